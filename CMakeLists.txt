@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.25)
+project(Headway VERSION 0.1.0 LANGUAGES C CXX)
+
+option(HEADWAY_TESTS "Build the tests" ON)
+option(HEADWAY_BENCHMARKS "Build the benchmarks" ON)
+
+include(cmake/Toolchain.cmake)
+
+# Includes point one way: clients -> server -> host -> kernels.
+add_subdirectory(kernels)
+add_subdirectory(host)
+add_subdirectory(proto)
+add_subdirectory(server)
+add_subdirectory(clients/cli)
+
+if(HEADWAY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(HEADWAY_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "host/geometry/shape.hpp"
+#include "host/vehicle/reference.hpp"
+
+namespace headway {
+
+enum class PlanStatus { kOptimal, kFeasible, kInfeasible, kUnknown };
+
+struct TrajectoryPoint {
+  double time = 0;
+  Vec2 position;  ///< of the body's centre
+  double heading = 0;
+  double speed = 0;
+  double acceleration = 0;
+  double curvature = 0;  ///< of the rear axle's path
+  double steering_angle = 0;
+};
+
+struct ObstacleRisk {
+  std::string id;
+  double risk_bound = 0;
+};
+
+/// An obstacle that must keep its own distance from `since` on, and is left out of the bound.
+struct Follower {
+  std::string id;
+  double since = 0;
+};
+
+/// One interval of a motion: the space that the body may cover, and the risk within it.
+struct IntervalBound {
+  Range time;
+  double risk_bound = 0;
+  Polygon reachable_set;  ///< convex, counter-clockwise
+};
+
+/// A motion that ends at a standstill.
+struct Motion {
+  std::vector<TrajectoryPoint> points;
+  Reference reference;  ///< the same motion, exactly, for the tracking controller
+};
+
+/// The figures of a certified plan. Without one, `risk_bound` is 1, `cost` is zero, and the lists
+/// of obstacles, intervals and followers are empty.
+struct Certificate {
+  double risk_bound = 1;
+  double cost = 0;
+  double cost_lower_bound = 0;
+  std::vector<ObstacleRisk> obstacle_risks;  ///< one for each obstacle, in the request's order
+  std::vector<IntervalBound> intervals;
+  std::vector<Follower> followers;
+  std::vector<std::string> assumptions;
+};
+
+/// Something that keeps the fallback from being certified.
+struct Blocker {
+  enum class Kind { kObstacle, kBoundary, kVehicleLimits, kTimeBudget };
+
+  Kind kind = Kind::kObstacle;
+  std::string id;  ///< an obstacle's id, or a boundary's index
+  std::string description;
+  double risk_bound = 0;  ///< of an obstacle, for the fallback
+};
+
+/// The answer to a Problem, in the client's frame.
+struct Plan {
+  PlanStatus status = PlanStatus::kUnknown;
+  std::string family;
+  std::vector<double> parameters;
+  Motion trajectory;  ///< only when certified
+  Motion fallback;    ///< only when not
+  Certificate certificate;
+  std::vector<Blocker> blockers;
+  std::int64_t boxes = 0;       ///< parameter boxes that the search examined
+  std::int64_t candidates = 0;  ///< plans that it tried to certify
+
+  bool certified() const {
+    return status == PlanStatus::kOptimal || status == PlanStatus::kFeasible;
+  }
+};
+
+}  // namespace headway

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "host/geometry/range.hpp"
+#include "host/geometry/shape.hpp"
+#include "host/prediction/obstacle.hpp"
+#include "host/vehicle/vehicle.hpp"
+
+namespace headway {
+
+enum class Method { kRadius };
+
+struct EgoState {
+  Vec2 position;  ///< of the body's centre
+  double heading = 0;
+  double speed = 0;
+  double yaw_rate = 0;
+  double acceleration = 0;
+  std::optional<double> steering_angle;  ///< absent: from the yaw rate, and straight at a crawl
+  std::optional<StateError> error;       ///< absent: the vehicle file's
+};
+
+/// Where, when and how the body's centre should arrive. It is a wish, and part of the cost.
+struct Arrival {
+  std::optional<Vec2> position;  ///< absent: anywhere
+  double along_tolerance = 1;    ///< m before or after `position`, along the path
+  double across_tolerance = 0.5;
+  Range time{0, kInfinity};
+  Range speed{0, kInfinity};
+  std::optional<double> heading;
+  double heading_tolerance = 0.1;
+};
+
+struct Goal {
+  Polyline path;  ///< at least two distinct points
+  double speed = 0;
+  std::optional<Arrival> arrival;
+};
+
+/// A plan is optimal if no other is cheaper by more than `relative * cost + absolute`.
+struct CostTolerance {
+  double relative = 0.02;
+  double absolute = 0.05;
+};
+
+/// A planning request in the client's frame. Its numbers are finite and within the wire's limits.
+struct Problem {
+  const Vehicle* vehicle = nullptr;
+  Method method = Method::kRadius;
+  EgoState ego;
+  Goal goal;
+  std::vector<Polyline> boundaries;
+  std::vector<Obstacle> obstacles;
+  double max_risk = 0.01;
+  bool count_followers = false;
+  CostTolerance cost_tolerance;
+  /// The parameters of the previous plan, tried first. Empty, or of any length and value.
+  std::vector<double> warm_start;
+};
+
+}  // namespace headway

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/geometry/range.hpp"
+#include "host/geometry/shape.hpp"
+
+namespace headway {
+
+/// A symmetric 2 x 2 matrix.
+struct Symmetric2 {
+  double xx = 0;
+  double xy = 0;
+  double yy = 0;
+};
+
+struct ObstacleState {
+  double time = 0;
+  Vec2 position;
+  double heading = 0;
+  /// Of the position. Absent means the growth model, or certain in a mode with one state.
+  std::optional<Symmetric2> covariance;
+  /// The outline from this state until the next, in place of the obstacle's own.
+  std::optional<Shape> shape;
+};
+
+/// One possible future. With one state it stands still.
+struct Mode {
+  double weight = 1;
+  std::vector<ObstacleState> states;  ///< at least one, by strictly rising time
+};
+
+struct Obstacle {
+  std::string id;
+  Shape shape;
+  std::vector<Mode> modes;               ///< their weights sum to at most 1, up to rounding
+  double existence = 1;                  ///< scales every mode's weight
+  bool coherent = false;                 ///< one draw of the error holds for the whole horizon
+  Range lifetime = Range::everything();  ///< it is absent at other times
+};
+
+}  // namespace headway

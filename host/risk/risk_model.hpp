@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "host/deadline.hpp"
+#include "host/geometry/range.hpp"
+#include "host/prediction/forecast.hpp"
+#include "host/risk/sweep.hpp"
+
+namespace headway::kernels {
+class Backend;
+}
+
+namespace headway {
+
+struct RiskBound {
+  double risk = 0;
+  /// The sweep may touch a certain obstacle, which no risk limit permits.
+  bool blocked = false;
+};
+
+struct RiskReport {
+  RiskBound total;
+  std::vector<double> by_forecast;
+  /// Each bounds the risk of its interval alone. With coherent predictions they sum past the total.
+  std::vector<double> by_interval;
+};
+
+/// Bounds the probability that a sweep meets any of the forecasts.
+class RiskModel {
+ public:
+  /// Every sweep must stay inside `reach[j]` during interval `j`, and have no more intervals.
+  RiskModel(std::span<const Forecast> forecasts, std::span<const Extent> reach, double max_risk,
+            const kernels::Backend& backend, const Deadline& deadline);
+
+  /// False if the deadline passed during construction. Nothing else may be called then.
+  bool ready() const;
+
+  /// An upper bound for one plan, fast, and never under `report`'s. It may stop early, at any
+  /// figure above `enough`.
+  RiskBound bound(const Sweep& plan, double enough);
+
+  /// For a set of plans: no more than `report` gives for any of them, and `blocked` only if all
+  /// are. It nears `bound` as the slack vanishes. It may stop early, at any figure above `enough`.
+  RiskBound floor(const Sweep& plans, double enough);
+
+  /// The bound that is certified: in double precision, and itemised.
+  RiskReport report(const Sweep& plan);
+};
+
+}  // namespace headway

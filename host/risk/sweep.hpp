@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "host/geometry/vec2.hpp"
+
+namespace headway {
+
+/// Seconds for which a prediction's error is held. Interval `j` runs from instant `j` to `j + 1`.
+inline constexpr double kInterval = 0.1;
+inline constexpr int kMaxIntervals = 128;
+
+/// The ego's box at one instant.
+struct SweptBox {
+  Frame centre;
+  double half_length = 0;
+  double half_width = 0;
+
+  /// For a set of plans: each one's centre is within these distances of `centre`, along and across
+  /// its axis, and each one's heading within `turn_slack` radians.
+  double along_slack = 0;
+  double across_slack = 0;
+  double turn_slack = 0;
+};
+
+/// The reachable set of a plan. A fraction `u` through an interval, the body lies in the Minkowski
+/// sum of `1 - u` times the box before and `u` times the box after.
+///
+/// It can also stand for a set of plans, each of whose own sweeps has at least as many boxes, at
+/// least as large and within the slack, and excuses nobody sooner.
+struct Sweep {
+  std::vector<SweptBox> boxes;  ///< one more than there are intervals
+  /// For each forecast, the first interval in which it no longer counts; `kMaxIntervals` for none.
+  std::vector<int> excused_from;
+
+  int intervals() const { return static_cast<int>(boxes.size()) - 1; }
+};
+
+}  // namespace headway

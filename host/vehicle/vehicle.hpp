@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/geometry/vec2.hpp"
+
+namespace headway {
+
+/// How far the true state may be from the reported one when a plan starts.
+struct StateError {
+  double position = 0;  ///< m, of the body's centre, in any direction
+  double heading = 0;
+  double speed = 0;
+  double steering_angle = 0;
+};
+
+/// One timing of the road-following family.
+struct Timing {
+  double manoeuvre_time = 0;  ///< s until the target speed is reached and the braking tail begins
+  double lateral_time = 0;    ///< s that the sideways move would take at the initial speed
+};
+
+/// The extent of the road-following family.
+struct FamilyLimits {
+  double speed = 0;             ///< the highest target speed
+  double acceleration = 0;      ///< along the path
+  double braking = 0;           ///< along the path, and the deceleration of the braking tail
+  double cornering = 0;         ///< m/s^2
+  double curvature = 0;         ///< 1/m
+  double yaw_acceleration = 0;  ///< rad/s^2
+  double offset = 0;            ///< m to either side of the path
+  std::vector<Timing> timings;  ///< by rising manoeuvre time, the first of them zero
+};
+
+struct TrackingResponse;
+
+/// A kinematic single-track vehicle with its controller, as its YAML file describes it.
+struct Vehicle {
+  std::string name;
+
+  double length = 0;
+  double width = 0;
+  double front_axle = 0;  ///< m ahead of the body's centre
+  double rear_axle = 0;   ///< m behind it
+
+  double max_speed = 0;
+  double max_steering_angle = 0;
+  double max_steering_rate = 0;
+  double friction = 0;     ///< radius of the friction circle, m/s^2
+  double power_speed = 0;  ///< above it, acceleration is at most `friction * power_speed / speed`
+
+  double acceleration_disturbance = 0;
+  double steering_disturbance = 0;
+  StateError state_error;
+
+  FamilyLimits family;
+
+  /// Derived when the file is read.
+  std::shared_ptr<const TrackingResponse> response;
+
+  double wheelbase() const { return front_axle + rear_axle; }
+  Vec2 centre_of(const Frame& axle) const { return axle.to_outer({rear_axle, 0}); }
+};
+
+/// A vehicle that ships inside the binary. Throws InputError, which lists the known names.
+const Vehicle& shipped_vehicle(std::string_view name);
+
+}  // namespace headway

@@ -1,0 +1,2 @@
+add_library(headway_kernels INTERFACE)
+target_link_libraries(headway_kernels INTERFACE headway_options)

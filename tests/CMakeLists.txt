@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# headway_test(NAME SOURCES ... LIBRARIES ...) adds the test program NAME_test.
+function(headway_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${name}_test ${ARG_SOURCES})
+  target_link_libraries(${name}_test PRIVATE ${ARG_LIBRARIES} headway_options GTest::gmock_main)
+  target_compile_definitions(${name}_test PRIVATE HEADWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name}_test PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O1>)
+  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+add_subdirectory(kernels)
+add_subdirectory(host/geometry)
+add_subdirectory(host/prediction)
+add_subdirectory(host/vehicle)
+add_subdirectory(host/risk)
+add_subdirectory(host/planners)
+add_subdirectory(host/scenario)
+add_subdirectory(host/simulation)
+add_subdirectory(server)
+add_subdirectory(clients)
