@@ -11,6 +11,7 @@ function(headway_test name)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
+add_subdirectory(oracle)
 add_subdirectory(kernels)
 add_subdirectory(host/geometry)
 add_subdirectory(host/prediction)
