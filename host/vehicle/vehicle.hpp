@@ -30,9 +30,17 @@ struct FamilyLimits {
   double braking = 0;           ///< along the path, and the deceleration of the braking tail
   double cornering = 0;         ///< m/s^2
   double curvature = 0;         ///< 1/m
+  double sharpness = 0;         ///< 1/m^2, curvature's derivative by distance
   double yaw_acceleration = 0;  ///< rad/s^2
   double offset = 0;            ///< m to either side of the path
   std::vector<Timing> timings;  ///< by rising manoeuvre time, the first of them zero
+};
+
+/// How fast the tracking controller makes errors decay.
+struct ControllerPoles {
+  double lateral = 0;  ///< 1/m of travel, a triple pole
+  double slow = 0;     ///< 1/s, along the curve
+  double fast = 0;     ///< 1/s, along the curve
 };
 
 struct TrackingResponse;
@@ -56,6 +64,7 @@ struct Vehicle {
   double steering_disturbance = 0;
   StateError state_error;
 
+  ControllerPoles poles;
   FamilyLimits family;
 
   /// Derived when the file is read.
@@ -63,7 +72,14 @@ struct Vehicle {
 
   double wheelbase() const { return front_axle + rear_axle; }
   Vec2 centre_of(const Frame& axle) const { return axle.to_outer({rear_axle, 0}); }
+  /// How far the body reaches ahead of the rear axle, and behind it.
+  double nose() const { return length / 2 + rear_axle; }
+  double tail() const { return length / 2 - rear_axle; }
 };
+
+/// Reads the text of a vehicle file, and proves its tube. Throws InputError, which names `source`,
+/// the line and the key.
+Vehicle read_vehicle(std::string_view text, const std::string& source);
 
 /// A vehicle that ships inside the binary. Throws InputError, which lists the known names.
 const Vehicle& shipped_vehicle(std::string_view name);

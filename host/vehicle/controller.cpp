@@ -1,0 +1,112 @@
+#include "host/vehicle/controller.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace headway {
+namespace {
+
+/// The rear axle's foot on the curve.
+struct Foot {
+  double station = 0;
+  CurvePoint point;
+};
+
+/// Newton's method, from the reference point.
+Foot find_foot(const Spline& curve, Vec2 position, double station) {
+  constexpr int kMaxSteps = 12;
+  constexpr double kTolerance = 1e-8;
+  CurvePoint point = curve.at(station);
+  for (int i = 0; i < kMaxSteps; ++i) {
+    const Vec2 gap = position - point.position;
+    const double square = dot(point.first, point.first);
+    const double step =
+        dot(gap, point.first) / std::max(square - dot(gap, point.second), square / 4);
+    if (!std::isfinite(step) || std::abs(step) < kTolerance) break;
+    station += step;
+    point = curve.at(station);
+  }
+  return {station, point};
+}
+
+/// Signed, by two-point Gauss quadrature: the stations are close.
+double arc_length(const Spline& curve, double from, double to) {
+  const double middle = (from + to) / 2;
+  const double half = (to - from) / 2;
+  const double node = half * std::numbers::inv_sqrt3;
+  return half * (curve.at(middle - node).stretch() + curve.at(middle + node).stretch());
+}
+
+/// The vehicle in the Frenet frame of its foot. The letters are those of docs/tube.md.
+struct FrenetState {
+  double curvature = 0;  ///< the curve's
+  double sharpness = 0;
+  double offset = 0;         ///< y1
+  double sine = 0;           ///< y2, of the heading error
+  double cosine = 1;         ///< c
+  double magnification = 1;  ///< q
+  double advance = 1;        ///< g: how far the foot moves for each metre travelled
+  double oversteer = 0;      ///< m: steered curvature beyond what holds the heading error
+};
+
+FrenetState to_frenet(const CurvePoint& foot, const AxleState& state, double steered_curvature) {
+  const Frame frame = foot.frame();
+  const double curvature = foot.curvature();
+  const double reach =
+      kMaxRadiusShare / std::max(std::abs(curvature), kMaxRadiusShare / kMaxOffset);
+  const double offset = std::clamp(frame.to_inner(state.position).y, -reach, reach);
+  const Vec2 heading = direction(std::clamp(heading_of(frame.turn_in(direction(state.heading))),
+                                            -kMaxHeadingError, kMaxHeadingError));
+  const double magnification = 1 / (1 - curvature * offset);
+  const double advance = heading.x * magnification;
+  return {curvature, foot.sharpness(), offset,  heading.y,
+          heading.x, magnification,    advance, steered_curvature - curvature * advance};
+}
+
+/// The steered curvature's derivative by travelled distance that makes the lateral loop linear.
+double steered_sharpness(const FrenetState& frenet, double pole) {
+  const auto& [curvature, sharpness, y1, y2, c, q, g, m] = frenet;
+  const std::array<double, 3> gains = lateral_gains(pole);
+  const double feedback = gains[0] * y1 + gains[1] * y2 + gains[2] * c * m;
+  return sharpness * g * g * q + curvature * y2 * q * (curvature * g - m) +
+         (y2 * m * m - feedback) / c;
+}
+
+/// The acceleration that makes the longitudinal loop linear. The foot is `lead` metres ahead.
+double acceleration_for(const FrenetState& frenet, double speed, const ReferenceState& target,
+                        double lead, const ControllerPoles& poles) {
+  const auto& [curvature, sharpness, y1, y2, c, q, g, m] = frenet;
+  const double advance_rate = q * (g * (sharpness * g * y1 + curvature * y2) - y2 * m);
+  const double feedback =
+      (poles.slow + poles.fast) * (speed * g - target.speed) + poles.slow * poles.fast * lead;
+  return (target.acceleration - speed * speed * advance_rate - feedback) / g;
+}
+
+bool has_stopped(const SpeedProfile& profile, double time) {
+  const bool never_moves =
+      profile.initial_speed == 0 && profile.initial_acceleration == 0 && profile.target_speed == 0;
+  return never_moves || time >= profile.stop_time();
+}
+
+}  // namespace
+
+Command control(const Vehicle& vehicle, const Reference& reference, const AxleState& state,
+                double time) {
+  const double station = reference.profile.at(time).station;
+  const Foot foot = find_foot(reference.curve, state.position, station);
+  const double slope = std::tan(state.steering_angle);
+  const FrenetState frenet = to_frenet(foot.point, state, slope / vehicle.wheelbase());
+
+  const double steering_rate = state.speed * steered_sharpness(frenet, vehicle.poles.lateral) *
+                               vehicle.wheelbase() / (1 + slope * slope);
+  const double acceleration =
+      has_stopped(reference.profile, time)
+          ? -vehicle.family.braking
+          : acceleration_for(frenet, state.speed, reference.at(time),
+                             arc_length(reference.curve, station, foot.station), vehicle.poles);
+  // A curve with a cusp has no direction to follow.
+  if (!std::isfinite(acceleration + steering_rate)) return {-vehicle.family.braking, 0};
+  return {acceleration, steering_rate};
+}
+
+}  // namespace headway

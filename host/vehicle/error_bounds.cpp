@@ -1,0 +1,140 @@
+#include "host/vehicle/error_bounds.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/vehicle/controller.hpp"
+
+namespace headway {
+namespace {
+
+/// Turning the wheels by up to `angle` from where they steer `curvature` changes the curvature by
+/// at most this times `steering_gain`.
+std::optional<double> slip_of(const Vehicle& vehicle, double curvature, double angle) {
+  const double slope = std::tan(angle);
+  const double product = vehicle.wheelbase() * curvature * slope;
+  if (!(angle < 1 && product < 0.5)) return std::nullopt;
+  return slope / (vehicle.wheelbase() * (1 - product));
+}
+
+/// The sharpest bend that a tube admits at this speed.
+double sharpness_limit(const Vehicle& vehicle, double speed) {
+  if (speed <= 0) return vehicle.family.sharpness;
+  return std::min({vehicle.family.sharpness, vehicle.family.yaw_acceleration / (speed * speed),
+                   vehicle.max_steering_rate / (vehicle.wheelbase() * speed)});
+}
+
+/// Bounds on the three lateral errors.
+struct Box {
+  double y1 = 0;
+  double y2 = 0;
+  double y3 = 0;
+};
+
+/// What follows while the errors stay in `box`, all but the feedback.
+std::optional<LateralBounds> assume(const Vehicle& vehicle, const Box& box, Causes causes) {
+  const double bend = vehicle.family.curvature;
+  const double share = bend * box.y1;
+  if (!(box.y1 < kMaxOffset && share < kMaxRadiusShare && box.y2 < std::sin(kMaxHeadingError))) {
+    return std::nullopt;
+  }
+  LateralBounds bounds{.offset = box.y1, .sine = box.y2};
+  bounds.secant = 1 / std::sqrt(1 - box.y2 * box.y2);
+  bounds.magnification = 1 / (1 - share);
+  bounds.travel = (1 + share) * bounds.secant;
+  bounds.oversteer = box.y3 * bounds.secant;
+  bounds.curvature = bend * bounds.magnification + bounds.oversteer;
+
+  const auto slip = slip_of(vehicle, bounds.curvature, vehicle.steering_disturbance);
+  const double steering_angle = std::atan(vehicle.wheelbase() * bounds.curvature);
+  if (!slip || padded(steering_angle) > vehicle.max_steering_angle) return std::nullopt;
+  bounds.slip = *slip;
+  causes.disturbance = *slip * steering_gain(vehicle.wheelbase(), bounds.curvature);
+  causes.residue = causes.disturbance * box.y2 * bounds.curvature;
+  bounds.causes = causes;
+  return bounds;
+}
+
+}  // namespace
+
+std::optional<InitialError> bound_initial_error(const Vehicle& vehicle, const StateError& error,
+                                                double curvature, double speed) {
+  const double limit = vehicle.family.curvature;
+  const double shift = error.position + vehicle.rear_axle * error.heading;
+  const auto slip = slip_of(vehicle, curvature, error.steering_angle);
+  if (!slip || !(limit * shift < kMaxRadiusShare)) return std::nullopt;
+
+  // Between the reference's start and the foot.
+  const double arc = shift / (1 - limit * shift);
+  const double sharpness = sharpness_limit(vehicle, speed);
+  const double bend = std::min(limit, curvature + sharpness * arc);
+  const double magnification = 1 / (1 - bend * shift);
+  const double skew = bend * arc * shift;
+  const double lead =
+      (error.position + vehicle.rear_axle * error.heading * error.heading / 2 + skew) *
+      magnification;
+
+  const double heading = error.heading + bend * lead;
+  const double advance_error = bend * shift * magnification + heading * heading / 2;
+  const double steered = *slip * steering_gain(vehicle.wheelbase(), curvature);
+  return InitialError{.lateral = {.offset = error.position + skew,
+                                  .yaw = error.heading,
+                                  .heading = bend * lead,
+                                  .curvature = steered + sharpness * lead + bend * advance_error},
+                      .lead = padded(lead),
+                      .speed = padded(error.speed + (speed + error.speed) * advance_error)};
+}
+
+std::optional<LateralBounds> bound_lateral_error(const Vehicle& vehicle,
+                                                 const InitialError& start) {
+  constexpr int kMaxRounds = 16;
+  constexpr double kRoom = 1.02;
+  const TrackingResponse& response = *vehicle.response;
+  Box box;
+  for (int round = 0; round < kMaxRounds; ++round) {
+    auto bounds = assume(vehicle, box, start.lateral);
+    if (!bounds) break;
+    const Box reached{padded(response.offset.peak(bounds->causes)),
+                      padded(response.heading.peak(bounds->causes)),
+                      padded(response.curvature.peak(bounds->causes))};
+    if (reached.y1 < box.y1 && reached.y2 < box.y2 && reached.y3 < box.y3) {
+      bounds->feedback = padded(response.feedback.peak(bounds->causes));
+      return bounds;
+    }
+    box = {kRoom * reached.y1, kRoom * reached.y2, kRoom * reached.y3};
+  }
+  return std::nullopt;
+}
+
+std::optional<LongitudinalBounds> bound_longitudinal_error(const Vehicle& vehicle,
+                                                           const InitialError& start,
+                                                           const LateralBounds& lateral) {
+  const double slow = vehicle.poles.slow;
+  const double fast = vehicle.poles.fast;
+  const double push = vehicle.acceleration_disturbance;
+  const double swerve =
+      vehicle.max_speed * vehicle.max_speed * lateral.sine * lateral.causes.disturbance;
+  const double disturbance = lateral.magnification * (push + swerve);
+
+  // u + slow e decays at the fast rate, and u + fast e at the slow one.
+  const double fast_mode = std::max(start.speed + slow * start.lead, disturbance / fast);
+  const double slow_mode = std::max(start.speed + fast * start.lead, disturbance / slow);
+  const double lead = std::min(fast_mode / slow, slow_mode / fast);
+  const double speed = padded(fast_mode + slow * lead);
+
+  // The last of the speed is braked away once the reference has stopped.
+  const double braking = vehicle.family.braking;
+  const double creep = speed * lateral.travel;
+  const double cornering = creep * creep * (lateral.curvature + lateral.causes.disturbance);
+  if (!(2 * push <= braking && padded(std::hypot(braking + push, cornering)) < vehicle.friction)) {
+    return std::nullopt;
+  }
+  const double settle_time = padded(creep / (braking - push));
+  return LongitudinalBounds{
+      .speed = speed,
+      .feedback = padded(fast * fast_mode + slow * speed),
+      .progress = padded(lead + lateral.magnification * creep * settle_time / 2),
+      .settle_time = settle_time};
+}
+
+}  // namespace headway

@@ -1,0 +1,133 @@
+#include "host/vehicle/yaml_section.hpp"
+
+#include <fmt/format.h>
+#include <yaml-cpp/eventhandler.h>
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+#include <utility>
+
+#include "host/input_error.hpp"
+
+namespace headway {
+namespace {
+
+std::string place(const std::string& source, const YAML::Mark& mark, const std::string& path = "") {
+  const std::string line = mark.is_null() ? source : fmt::format("{}:{}", source, mark.line + 1);
+  return path.empty() ? line : fmt::format("{}: {}", line, path);
+}
+
+/// Refuses a second document with content, which `YAML::Load` would pass over in silence.
+/// `YAML::LoadAll` is no help: a stray comma keeps it from ever returning.
+class SingleDocument : public YAML::EventHandler {
+ public:
+  static void check(const std::string& text) {
+    std::istringstream stream(text);
+    YAML::Parser parser(stream);
+    SingleDocument handler;
+    if (parser.HandleNextDocument(handler)) parser.HandleNextDocument(handler);
+  }
+
+ private:
+  using Mark = const YAML::Mark&;
+  using Text = const std::string&;
+
+  void OnDocumentStart(Mark) override {}
+  void OnDocumentEnd() override { ended_ = true; }
+  void OnNull(Mark, YAML::anchor_t) override {}
+  void OnAlias(Mark, YAML::anchor_t) override {}
+  void OnScalar(Mark mark, Text, YAML::anchor_t, Text) override {
+    if (ended_) throw YAML::ParserException(mark, "a second document; the file may hold only one");
+  }
+  void OnSequenceStart(Mark, Text, YAML::anchor_t, YAML::EmitterStyle::value) override {}
+  void OnSequenceEnd() override {}
+  void OnMapStart(Mark, Text, YAML::anchor_t, YAML::EmitterStyle::value) override {}
+  void OnMapEnd() override {}
+
+  bool ended_ = false;
+};
+
+}  // namespace
+
+YamlSection::YamlSection(const YAML::Node& node, std::string source, std::string path)
+    : node_(node), source_(std::move(source)), path_(std::move(path)) {
+  if (!node_.IsMap()) {
+    throw InputError(place(source_, node_.Mark(), path_), "expected keys with values");
+  }
+}
+
+YamlSection YamlSection::parse(std::string_view text, const std::string& source) {
+  const std::string bytes(text);
+  try {
+    SingleDocument::check(bytes);
+    return {YAML::Load(bytes), source, ""};
+  } catch (const YAML::Exception& error) {
+    throw InputError(place(source, error.mark), error.msg);
+  }
+}
+
+void YamlSection::allow(Keys keys) const {
+  std::set<std::string> seen;
+  for (const auto& entry : node_) {
+    const std::string key = entry.first.Scalar();
+    const std::string where = place(source_, entry.first.Mark(), path_of(key));
+    if (std::ranges::find(keys, key) == keys.end()) {
+      throw InputError(where, fmt::format("unknown key; expected {}", fmt::join(keys, ", ")));
+    }
+    if (!seen.insert(key).second) throw InputError(where, "given twice");
+  }
+}
+
+YamlSection YamlSection::section(const std::string& key, Keys keys) const {
+  const YamlSection section(value(key), source_, path_of(key));
+  section.allow(keys);
+  return section;
+}
+
+std::vector<YamlSection> YamlSection::sections(const std::string& key, Keys keys) const {
+  const YAML::Node list = value(key);
+  if (!list.IsSequence() || list.size() == 0) refuse(key, "expected a list of at least one entry");
+  std::vector<YamlSection> sections;
+  for (const YAML::Node& item : list) {
+    sections.push_back({item, source_, fmt::format("{}[{}]", path_of(key), sections.size())});
+    sections.back().allow(keys);
+  }
+  return sections;
+}
+
+std::string YamlSection::text(const std::string& key) const {
+  const YAML::Node node = value(key);
+  if (node.Scalar().empty()) refuse(key, "expected text");
+  return node.Scalar();
+}
+
+double YamlSection::number(const std::string& key, Range range) const {
+  const YAML::Node node = value(key);
+  double number = 0;
+  if (!YAML::convert<double>::decode(node, number) || !range.contains(number)) {
+    refuse(key, fmt::format("expected a number from {} to {}, not '{}'", range.lower, range.upper,
+                            node.Scalar()));
+  }
+  return number;
+}
+
+void YamlSection::refuse(const std::string& key, const std::string& complaint) const {
+  const auto entry = std::find_if(node_.begin(), node_.end(),
+                                  [&](const auto& pair) { return pair.first.Scalar() == key; });
+  const YAML::Mark mark = entry == node_.end() ? node_.Mark() : entry->first.Mark();
+  throw InputError(place(source_, mark, path_of(key)), complaint);
+}
+
+YAML::Node YamlSection::value(const std::string& key) const {
+  const YAML::Node node = node_[key];
+  if (!node.IsDefined()) refuse(key, "missing");
+  if (node.IsNull()) refuse(key, "has no value");
+  return node;
+}
+
+std::string YamlSection::path_of(const std::string& key) const {
+  return path_.empty() ? key : fmt::format("{}.{}", path_, key);
+}
+
+}  // namespace headway
