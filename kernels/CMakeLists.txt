@@ -1,2 +1,7 @@
-add_library(headway_kernels INTERFACE)
-target_link_libraries(headway_kernels INTERFACE headway_options)
+find_package(TBB REQUIRED)
+
+add_library(headway_kernels STATIC backend.cpp)
+target_link_libraries(headway_kernels PUBLIC headway_options PRIVATE TBB::tbb)
+
+add_subdirectory(cpu)
+add_subdirectory(integrals)

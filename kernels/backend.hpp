@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "kernels/catalogue.hpp"
+
+namespace headway::kernels {
+
+struct MeshIntegral;
+struct MeshBounds;
+
+/// Where kernels run. Any number of threads may share one.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  /// Such as `cpu-avx2` or `cuda`.
+  virtual std::string name() const = 0;
+
+  /// Computes every row of a kernel whose arrays are in host memory: `backend.run(&kernel)`.
+  virtual void run(AnyKernel kernel) const = 0;
+};
+
+enum class BackendChoice { kAuto, kCpu, kCuda };
+
+/// There is no usable device, or it has failed.
+class DeviceError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Hears why a device was retired, once, from the thread that met the fault.
+using FaultListener = std::function<void(const std::string& reason)>;
+
+/// Without a usable device, `kCuda` throws a `DeviceError` that says why, and `kAuto` gives the
+/// CPU. A device that fails later is retired, and the CPU answers in its place.
+std::unique_ptr<Backend> make_backend(BackendChoice choice, const FaultListener& on_fault = {});
+
+/// One for each instruction set that this processor has, from `cpu-scalar` to the widest.
+std::vector<std::unique_ptr<Backend>> cpu_backends();
+
+}  // namespace headway::kernels

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <variant>
+
+namespace headway::kernels {
+
+// A kernel is a trivially copyable struct that computes independent rows:
+//
+//   struct Doubling {
+//     using Scalar = float;
+//     int rows;
+//     Array<const float> in;
+//     Array<float> out;
+//
+//     void for_each_array(auto&& visit) { visit(in), visit(out); }
+//
+//     template <class Real>  // computes one row for each lane of Real, starting at `row`
+//     HEADWAY_FORMULA void compute(int row) const {
+//       store(out.data + row, Real(2) * load<Real>(in.data + row));
+//     }
+//   };
+//
+// Name it here and include its header in formulas.hpp, and every back end runs it.
+
+struct GaussianEdges;
+
+using AnyKernel = std::variant<const GaussianEdges*>;
+
+}  // namespace headway::kernels

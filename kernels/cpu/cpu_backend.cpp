@@ -1,0 +1,55 @@
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "kernels/backend.hpp"
+#include "kernels/cpu/instruction_set.hpp"
+#include "kernels/formulas.hpp"
+
+namespace headway::kernels {
+namespace {
+
+/// A multiple of every pack's width, so that no result depends on the number of threads.
+constexpr int kRowsPerTask = 8192;
+
+class CpuBackend final : public Backend {
+ public:
+  CpuBackend(std::string name, ComputeRows* compute) : name_(std::move(name)), compute_(compute) {}
+
+  std::string name() const override { return name_; }
+
+  void run(AnyKernel kernel) const override {
+    const int rows = std::visit([](const auto* chosen) { return chosen->rows; }, kernel);
+    if (rows < 2 * kRowsPerTask) return compute_(kernel, 0, rows);
+
+    // Isolated, lest this thread take up another request's work while it waits for its own.
+    tbb::this_task_arena::isolate([&] {
+      tbb::parallel_for(0, rows, kRowsPerTask, [&](int begin) {
+        compute_(kernel, begin, std::min(begin + kRowsPerTask, rows));
+      });
+    });
+  }
+
+ private:
+  std::string name_;
+  ComputeRows* compute_;
+};
+
+}  // namespace
+
+std::vector<std::unique_ptr<Backend>> cpu_backends() {
+  std::vector<std::unique_ptr<Backend>> backends;
+  const auto add = [&](const char* name, ComputeRows* compute) {
+    backends.push_back(std::make_unique<CpuBackend>(name, compute));
+  };
+  add("cpu-scalar", compute_scalar);
+  add("cpu-baseline", compute_baseline);
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return backends;
+  add("cpu-avx2", compute_avx2);
+  if (__builtin_cpu_supports("avx512f")) add("cpu-avx512", compute_avx512);
+#endif
+  return backends;
+}
+
+}  // namespace headway::kernels

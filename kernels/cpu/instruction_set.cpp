@@ -1,0 +1,45 @@
+// The only file that is compiled with wide instructions. It must define no symbol but its entry
+// point, or the linker could hand its copy of an inline function to a processor that cannot run it.
+// Hence `flatten`, and a test that reads the symbol table.
+
+#include "kernels/cpu/instruction_set.hpp"
+
+#ifdef HEADWAY_PACKS
+#include "kernels/cpu/pack.hpp"
+#endif
+#include "kernels/formulas.hpp"
+
+namespace headway::kernels {
+namespace {
+
+#ifdef HEADWAY_PACKS
+template <class Scalar>
+using Widest = xsimd::batch<Scalar, HEADWAY_PACKS>;
+#else
+template <class Scalar>
+using Widest = Scalar;
+#endif
+
+/// Returns the first row that is left over.
+template <class Real, class Kernel>
+[[gnu::flatten, gnu::noinline]] int compute_whole_packs(const Kernel& shared, int row, int end) {
+  const Kernel kernel = shared;  // a copy, which no store can alias
+  for (; row + Lanes<Real>::kCount <= end; row += Lanes<Real>::kCount) {
+    kernel.template compute<Real>(row);
+  }
+  return row;
+}
+
+}  // namespace
+
+[[gnu::flatten]] void HEADWAY_ENTRY(const AnyKernel& kernel, int begin, int end) {
+  std::visit(
+      [&]<class Kernel>(const Kernel* chosen) {
+        using Scalar = typename Kernel::Scalar;
+        const int rest = compute_whole_packs<Widest<Scalar>>(*chosen, begin, end);
+        compute_whole_packs<Scalar>(*chosen, rest, end);
+      },
+      kernel);
+}
+
+}  // namespace headway::kernels

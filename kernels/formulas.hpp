@@ -1,0 +1,6 @@
+#pragma once
+
+// The definition of every kernel in catalogue.hpp, for the back ends to compile.
+
+#include "kernels/catalogue.hpp"
+#include "kernels/integrals/gaussian_edges.hpp"

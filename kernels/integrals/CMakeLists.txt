@@ -1,0 +1,1 @@
+target_sources(headway_kernels PRIVATE bound_risk.cpp)
