@@ -10,8 +10,8 @@
 
 namespace headway::kernels {
 
+struct Enclosure;
 struct MeshIntegral;
-struct MeshBounds;
 
 /// Where kernels run. Any number of threads may share one.
 class Backend {
@@ -23,6 +23,9 @@ class Backend {
 
   /// Computes every row of a kernel whose arrays are in host memory: `backend.run(&kernel)`.
   virtual void run(AnyKernel kernel) const = 0;
+
+  /// The adaptive triangle grid: many launches, between which the mesh stays where they run.
+  virtual Enclosure integrate(const MeshIntegral& integral) const = 0;
 };
 
 enum class BackendChoice { kAuto, kCpu, kCuda };

@@ -23,7 +23,17 @@ namespace headway::kernels {
 // Name it here and include its header in formulas.hpp, and every back end runs it.
 
 struct GaussianEdges;
+template <class T, class Marginal>
+struct BoundTriangles;
+struct NormalMarginal;
+struct BetaMarginal;
+template <class T>
+struct SplitTriangles;
 
-using AnyKernel = std::variant<const GaussianEdges*>;
+using AnyKernel = std::variant<const GaussianEdges*, const BoundTriangles<float, NormalMarginal>*,
+                               const BoundTriangles<double, NormalMarginal>*,
+                               const BoundTriangles<float, BetaMarginal>*,
+                               const BoundTriangles<double, BetaMarginal>*,
+                               const SplitTriangles<float>*, const SplitTriangles<double>*>;
 
 }  // namespace headway::kernels

@@ -5,12 +5,45 @@
 #include "kernels/backend.hpp"
 #include "kernels/cpu/instruction_set.hpp"
 #include "kernels/formulas.hpp"
+#include "kernels/integrals/refinement.hpp"
 
 namespace headway::kernels {
 namespace {
 
 /// A multiple of every pack's width, so that no result depends on the number of threads.
 constexpr int kRowsPerTask = 8192;
+
+/// What `Refinement` needs, in host memory.
+struct CpuWorker {
+  const Backend& backend;
+
+  template <class T>
+  static auto allocate(std::size_t size) {
+    return std::make_unique_for_overwrite<T[]>(size);
+  }
+
+  template <class T>
+  static void upload(T* to, const std::vector<T>& values) {
+    std::ranges::copy(values, to);
+  }
+
+  void launch(const auto& kernel) const { backend.run(&kernel); }
+
+  static auto sum(int rows, auto function) {
+    decltype(function(0)) total{};
+    for (int row = 0; row < rows; ++row) total = total + function(row);
+    return total;
+  }
+
+  static int compact(int rows, auto passes, int* out) {
+    int count = 0;
+    for (int row = 0; row < rows; ++row) {
+      out[count] = row;
+      count += passes(row);
+    }
+    return count;
+  }
+};
 
 class CpuBackend final : public Backend {
  public:
@@ -28,6 +61,11 @@ class CpuBackend final : public Backend {
         compute_(kernel, begin, std::min(begin + kRowsPerTask, rows));
       });
     });
+  }
+
+  Enclosure integrate(const MeshIntegral& integral) const override {
+    CpuWorker worker{*this};
+    return integrate_on(worker, integral);
   }
 
  private:

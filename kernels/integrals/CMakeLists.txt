@@ -1,1 +1,5 @@
-target_sources(headway_kernels PRIVATE bound_risk.cpp)
+find_package(Boost REQUIRED)
+
+target_sources(headway_kernels PRIVATE
+  beta.cpp beta_variable.cpp bound_risk.cpp gaussian.cpp outline.cpp staircase.cpp triangulation.cpp)
+target_link_libraries(headway_kernels PRIVATE Boost::headers)

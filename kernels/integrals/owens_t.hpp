@@ -6,16 +6,35 @@
 
 namespace headway::kernels {
 
-/// The probability that a standard normal variable exceeds `x`.
-template <class Real>
-HEADWAY_FORMULA Real normal_tail(Real x) {
-  return Real(0.5) * erfc(x * Real(std::numbers::sqrt2 / 2));
-}
-
 /// `exp(-x^2 / 2)`, but never so small as to underflow.
 template <class Real>
 HEADWAY_FORMULA Real bell(Real x) {
   return exp(max(Real(-0.5) * x * x, Real(-690)));
+}
+
+/// The probability that a standard normal variable exceeds `x >= 0`, in double precision. xsimd's
+/// `erfc` will not do: its relative error reaches 6e-9 in the tail.
+template <class Real>
+HEADWAY_FORMULA Real normal_tail(Real x) {
+  // The midpoint rule, in steps of 1/2, on erfc(z) = 2 z exp(-z^2) / pi times the integral of
+  // exp(-t^2) / (t^2 + z^2) over t > 0, and the residue of its pole. The rule errs by exp(-4 pi^2).
+  constexpr double kWeights[] = {
+      0.9394130628134758,     0.569782824730923,      0.2096113871510978,     0.04677062238395898,
+      0.006329715427485747,   0.0005195746821548384,  2.586810022265412e-05,  7.811489408304491e-07,
+      1.4307241918567688e-08, 1.5893910094516368e-10, 1.0709232382508077e-12, 4.37661850287085e-15,
+      1.0848552640429378e-17};
+  constexpr double kPi = std::numbers::pi;
+
+  const Real z = min(x, Real(40)) * Real(std::numbers::sqrt2 / 2);
+  Real sum(0);
+  double t = 0.25;
+  for (const double weight : kWeights) {
+    sum += Real(weight) / (Real(t * t) + z * z);
+    t += 0.5;
+  }
+  const Real pole =
+      select(z < Real(2 * kPi), Real(1) / (Real(1) + exp(Real(4 * kPi) * z)), Real(0));
+  return Real(0.5 / kPi) * z * bell(x) * sum + pole;
 }
 
 /// Owen's T function in double precision, for `h >= 0` and `a` in [0, 1].

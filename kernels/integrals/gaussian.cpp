@@ -1,0 +1,157 @@
+#include "kernels/integrals/gaussian.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/integrals/gaussian_edges.hpp"
+#include "kernels/integrals/mesh_integral.hpp"
+
+namespace headway::kernels {
+namespace {
+
+/// The variance of the second variable given the first, to a few roundings however small it is.
+double conditional_variance(double first, double mixed, double second) {
+  if (first <= 0) return 0;
+  const int exponent = std::ilogb(first);
+  const double a = std::scalbn(first, -exponent);
+  const double b = std::scalbn(mixed, -exponent);
+  const double c = std::scalbn(second, -exponent);
+  const double square = b * b;
+  const double determinant = std::fma(a, c, -square) - std::fma(b, b, -square);
+  return std::scalbn(std::max(determinant, 0.0) / a, exponent);
+}
+
+/// The frame in which the density is standard normal, from a pivoted Cholesky factor.
+///
+/// A deviation too small to divide by is replaced with a larger one. No sample of either lies more
+/// than 40 of those from the mean, to within 1e-340, so that much slack covers the change.
+StandardFrame whitening(const Gaussian& density) {
+  constexpr double kLeastDeviation = 1e-100;
+  const bool x_first = density.xx >= density.yy;
+  const double first = std::max({density.xx, density.yy, 0.0});
+  const double rest = conditional_variance(first, density.xy, std::min(density.xx, density.yy));
+  const double slope = first > 0 ? density.xy / first : 0;
+
+  const Point deviation{std::sqrt(first), std::sqrt(rest)};
+  const double along = 1 / std::max(deviation.x, kLeastDeviation);
+  const double across = 1 / std::max(deviation.y, kLeastDeviation);
+  return {.origin = density.mean,
+          .x_row = x_first ? Point{along, 0} : Point{0, along},
+          .y_row = x_first ? Point{-slope * across, across} : Point{-across, slope * across},
+          .shift = {},
+          .extra_slack = {deviation.x < kLeastDeviation ? 40.0 : 0.0,
+                          deviation.y < kLeastDeviation ? 40.0 : 0.0}};
+}
+
+/// A whitened region, and `GaussianEdges`' outputs over all of its edges.
+struct Boundary {
+  StandardFrame frame;
+  Outline outline;
+  double turns = 0;
+  double shadow = 0;
+  double rounding = 0;
+  double band = 0;
+  double clearance = 40;
+  Point flux;
+
+  /// Whether the count of turns about the mean is certain.
+  bool is_clear() const { return clearance > 0.25; }
+
+  /// What holds without integrating: a region that keeps its distance is outside a disc.
+  Enclosure prior() const {
+    const bool outside = is_clear() && std::abs(turns) < 0.5;
+    return {0, outside ? std::min(bell(clearance) * (1 + 0x1p-40), 1.0) : 1};
+  }
+
+  Point gradient() const {
+    const double sign = winding(outline);
+    return frame.to_world({sign * flux.x, sign * flux.y});
+  }
+};
+
+std::vector<Boundary> trace(const Backend& backend, std::span<const GaussianQuery> queries,
+                            bool with_shadows) {
+  using Edges = GaussianEdges;
+  constexpr std::size_t kWidestPack = 8;
+
+  std::vector<Boundary> boundaries(queries.size());
+  std::size_t rows = 0;
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    boundaries[i].frame = whitening(*queries[i].density);
+    boundaries[i].outline = outline_in(boundaries[i].frame, *queries[i].region);
+    rows += boundaries[i].outline.size();
+  }
+  rows += -rows % kWidestPack;
+
+  std::vector<double> in(Edges::kInputs * rows);
+  std::vector<double> out(Edges::kOutputs * rows);
+  std::size_t row = 0;
+  for (const Boundary& boundary : boundaries) {
+    for_each_edge(boundary.outline, [&](const Corner& from, const Corner& to) {
+      const Point slack = edge_slack(from, to);
+      const double values[Edges::kInputs] = {from.at.x, from.at.y, to.at.x,
+                                             to.at.y,   slack.x,   slack.y};
+      for (int column = 0; column < Edges::kInputs; ++column)
+        in[column * rows + row] = values[column];
+      ++row;
+    });
+  }
+  const Edges kernel{static_cast<int>(rows), with_shadows, input(in), output(out)};
+  backend.run(&kernel);
+
+  row = 0;
+  const auto get = [&](Edges::Output column) { return out[column * rows + row]; };
+  for (Boundary& boundary : boundaries) {
+    for (const std::size_t end = row + boundary.outline.size(); row < end; ++row) {
+      boundary.turns += get(Edges::kTurn);
+      boundary.shadow += get(Edges::kShadow);
+      boundary.rounding += get(Edges::kRounding) + 0x1p-53 * std::abs(boundary.shadow);
+      boundary.band += get(Edges::kBand);
+      boundary.clearance = std::min(boundary.clearance, get(Edges::kClearance));
+      boundary.flux = {boundary.flux.x + get(Edges::kFluxX), boundary.flux.y + get(Edges::kFluxY)};
+    }
+  }
+  return boundaries;
+}
+
+}  // namespace
+
+std::vector<Mass> gaussian_closed_form(const Backend& backend,
+                                       std::span<const GaussianQuery> queries) {
+  std::vector<Mass> masses;
+  masses.reserve(queries.size());
+  for (const Boundary& boundary : trace(backend, queries, true)) {
+    // Away from the outline the turns are a whole number, and dropping their rounding keeps tails.
+    const double turns = boundary.is_clear() ? std::round(boundary.turns) : boundary.turns;
+    const double turn_rounding =
+        boundary.is_clear() ? 0 : 0x1p-49 * static_cast<double>(boundary.outline.size());
+    const double mass = std::abs(turns - boundary.shadow);
+    const double margin = boundary.rounding + boundary.band + turn_rounding + 0x1p-51 * mass;
+    masses.push_back(
+        {Enclosure{mass, mass}.widened(margin).within(boundary.prior()), boundary.gradient()});
+  }
+  return masses;
+}
+
+Mass gaussian_grid(const Backend& backend, GaussianQuery query, const IntegralOptions& options) {
+  const Boundary boundary = trace(backend, {&query, 1}, false).front();
+  if (!std::isfinite(boundary.band)) return {};
+
+  // The mass beyond the window, on its four sides, takes a 32nd of the tolerance at most.
+  double radius = 3;
+  while (radius < 9 && 4 * normal_tail(radius) > options.tolerance / 32) radius += 0.25;
+  const Window window{{-radius, -radius}, {radius, radius}};
+  const bool is_cut = !std::ranges::all_of(
+      boundary.outline, [&](const Corner& corner) { return window.contains(corner.at); });
+  const Enclosure beyond{0, is_cut ? 4 * (1 + 0x1p-40) * normal_tail(radius) : 0};
+  const Enclosure rest = beyond.widened(boundary.band);
+
+  const Enclosure inside =
+      backend.integrate({.triangles = triangulate(boundary.outline, window),
+                         .marginals = std::array<NormalMarginal, 2>{},
+                         .tolerance = std::max(options.tolerance - rest.width(), rest.width()),
+                         .stop = options.stop});
+  return {(inside + rest).within(boundary.prior()), boundary.gradient()};
+}
+
+}  // namespace headway::kernels
