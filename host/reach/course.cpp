@@ -1,0 +1,149 @@
+#include "host/reach/course.hpp"
+
+#include <array>
+#include <cstddef>
+#include <numbers>
+
+namespace headway {
+namespace {
+
+/// The vectors `middle + x * swing`, for x from -1 to 1.
+struct Pencil {
+  Vec2 middle;
+  Vec2 swing;
+};
+
+template <typename Product>
+Range enclose(Pencil a, Pencil b, Product product) {
+  return Range::around(product(a.middle, b.middle),
+                       std::abs(product(a.middle, b.swing) + product(a.swing, b.middle)) +
+                           std::abs(product(a.swing, b.swing)));
+}
+Range dot(Pencil a, Pencil b) {
+  return enclose(a, b, [](Vec2 p, Vec2 q) { return dot(p, q); });
+}
+Range cross(Pencil a, Pencil b) {
+  return enclose(a, b, [](Vec2 p, Vec2 q) { return cross(p, q); });
+}
+
+/// The least and the greatest magnitude.
+double least(double x) { return std::abs(x); }
+double greatest(double x) { return std::abs(x); }
+double least(Range x) { return std::max({0.0, x.lower, -x.upper}); }
+double greatest(Range x) { return std::max(-x.lower, x.upper); }
+
+/// The severity of one cubic piece, from its first and second derivatives at both ends and its
+/// third. Each product below lies within `spacing^2 / 8` times its second derivative of its chord.
+/// With pencils, every term is taken at its mildest.
+template <typename Vector>
+Severity severity_of(const std::array<Vector, 2>& first, const std::array<Vector, 2>& second,
+                     Vector third, double spacing) {
+  const double chord = spacing * spacing / 8;
+  const auto at_ends = [](auto term) { return std::max(least(term(0)), least(term(1))); };
+
+  const double square_error =
+      2 * chord *
+      (at_ends([&](int e) { return dot(second[e], second[e]); }) +
+       at_ends([&](int e) { return dot(first[e], third); }) + chord * least(dot(third, third)));
+  const auto square = [&](int e) { return dot(first[e], first[e]); };
+  const double longest = at_ends(square) + square_error;
+  const double shortest = std::min(greatest(square(0)), greatest(square(1))) - square_error;
+  if (shortest < kStretch.lower * kStretch.lower || longest > kStretch.upper * kStretch.upper) {
+    return {kStretch.upper, kInfinity, kInfinity, kInfinity};
+  }
+
+  const double turning = at_ends([&](int e) { return cross(first[e], second[e]); }) +
+                         chord * least(cross(second[0], third));
+  const double growing = at_ends([&](int e) { return dot(first[e], second[e]); }) +
+                         3 * chord * at_ends([&](int e) { return dot(second[e], third); });
+  const double twisting = at_ends([&](int e) { return cross(first[e], third); });
+  const double inverse = 1 / shortest;
+  const double root = std::sqrt(inverse);
+  return {.stretch = std::sqrt(longest),
+          .stretch_rate = growing * root,
+          .curvature = turning * inverse * root,
+          .sharpness = (twisting + 3 * turning * growing * inverse) * inverse * inverse};
+}
+
+template <typename Choice>
+Severity combine(const Severity& a, const Severity& b, Choice choose) {
+  return {choose(a.stretch, b.stretch), choose(a.stretch_rate, b.stretch_rate),
+          choose(a.curvature, b.curvature), choose(a.sharpness, b.sharpness)};
+}
+
+double longer(Vec2 a, Vec2 b) { return std::sqrt(std::max(dot(a, a), dot(b, b))); }
+
+}  // namespace
+
+Course::Course(const LateralMove& move, Range targets)
+    : move_(&move), targets_(targets), rate_(1 / spacing()), last_piece_(move.base().pieces() - 1) {
+  const double step = spacing();
+  const double radius = targets.radius();
+  const Spline middle = move.curve(targets.middle());
+  pieces_.resize(static_cast<std::size_t>(middle.pieces()));
+  for (int index = 0; Piece& piece : pieces_) {
+    const CurvePoint a = piece.knot = middle.knot(index);
+    const CurvePoint b = a.advanced(step);
+    piece.bend = longer(a.second, b.second);
+    if (radius == 0) {
+      piece.severity = severity_of<Vec2>({a.first, b.first}, {a.second, b.second}, a.third, step);
+    } else {
+      const CurvePoint g = piece.gain = move.gain().knot(index);
+      const CurvePoint h = g.advanced(step);
+      piece.gain_slope = longer(g.first, h.first) + step * step / 8 * norm(g.third);
+      piece.severity =
+          severity_of<Pencil>({{{a.first, radius * g.first}, {b.first, radius * h.first}}},
+                              {{{a.second, radius * g.second}, {b.second, radius * h.second}}},
+                              {a.third, radius * g.third}, step);
+    }
+    ++index;
+  }
+}
+
+Severity Course::severity(Range from, Range to) const {
+  const std::size_t first = piece_at(from.upper);
+  const std::size_t last = piece_at(to.lower);
+  Severity result = pieces_[first].severity;
+  // Every drive covers the pieces from `first` to `last`, or else one between `last` and `first`.
+  for (std::size_t i = first + 1; i <= last; ++i) {
+    result =
+        combine(result, pieces_[i].severity, [](double a, double b) { return std::max(a, b); });
+  }
+  for (std::size_t i = last; i < first; ++i) {
+    result =
+        combine(result, pieces_[i].severity, [](double a, double b) { return std::min(a, b); });
+  }
+  return result;
+}
+
+SweptBox Course::place(Range stations, double lever) const {
+  const std::size_t index = piece_at(stations.middle());
+  const double into = stations.middle() - move_->base().start_of(static_cast<int>(index));
+  const CurvePoint point = pieces_[index].knot.advanced(into);
+  const double stretch = std::max(point.stretch(), 1e-9);
+  const Frame axle{point.position, (1 / stretch) * point.first};
+  SweptBox box{.centre = {axle.to_outer({lever, 0}), axle.axis}};
+
+  const double along = stations.radius();
+  const double across = targets_.radius();
+  if (along == 0 && across == 0) return box;
+
+  double bend = 0;
+  double gain_slope = 0;
+  for (std::size_t i = piece_at(stations.lower), last = piece_at(stations.upper); i <= last; ++i) {
+    bend = std::max(bend, pieces_[i].bend);
+    gain_slope = std::max(gain_slope, pieces_[i].gain_slope);
+  }
+  const Vec2 gain = axle.turn_in(pieces_[index].gain.advanced(into).position);
+  const double remainder = along * (along * bend / 2 + across * gain_slope);
+  const double sine = (along * bend + across * gain_slope) / stretch;
+  // asin(x) <= x + x^3 from 0 to 1.
+  const double turn = sine < 1 ? sine * (1 + sine * sine) : std::numbers::pi;
+  box.along_slack =
+      along * stretch + across * std::abs(gain.x) + remainder + lever * turn * turn / 2;
+  box.across_slack = across * std::abs(gain.y) + remainder + lever * turn;
+  box.turn_slack = turn;
+  return box;
+}
+
+}  // namespace headway

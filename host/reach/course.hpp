@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "host/reach/lateral_move.hpp"
+#include "host/risk/sweep.hpp"
+
+namespace headway {
+
+/// A plan's curve must cover between these many metres for each unit of station.
+inline constexpr Range kStretch{0.5, 1.5};
+
+/// Upper bounds on magnitudes along a part of a curve.
+struct Severity {
+  double stretch = 0;
+  double stretch_rate = 0;
+  double curvature = 0;  ///< infinite where the stretch may leave `kStretch`
+  double sharpness = 0;
+};
+
+/// The curves of one lateral move for a range of target offsets, which may be a single one.
+class Course {
+ public:
+  /// `move` must outlive it.
+  Course(const LateralMove& move, Range targets);
+
+  const LateralMove& move() const { return *move_; }
+  Range targets() const { return targets_; }
+  double spacing() const { return move_->base().spacing; }
+
+  /// For one curve that is driven from `from` to `to`, both single stations: its severity. With
+  /// ranges: no more than that of any of the curves, from and to any of those stations.
+  Severity severity(Range from, Range to) const;
+
+  /// Where a body is whose centre is `lever` ahead of its rear axle, while that is within
+  /// `stations` on any of the curves. The box has no size yet.
+  SweptBox place(Range stations, double lever) const;
+
+ private:
+  struct Piece {
+    CurvePoint knot;  // of the middle curve
+    CurvePoint gain;  // its derivative by the target
+    Severity severity;
+    double bend = 0;        // bounds the middle curve's second derivative
+    double gain_slope = 0;  // bounds the gain's first derivative
+  };
+
+  std::size_t piece_at(double station) const {
+    return static_cast<std::size_t>(std::clamp(station * rate_ + 1, 0.0, last_piece_));
+  }
+
+  const LateralMove* move_;
+  Range targets_;
+  double rate_;
+  double last_piece_;
+  std::vector<Piece> pieces_;
+};
+
+}  // namespace headway

@@ -1,0 +1,251 @@
+#include "host/reach/family.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace headway {
+namespace {
+
+constexpr double kRounding = 1e-6;  // m, far above the error of doubles at 10^7 m
+
+/// The profile of a timing, with the initial acceleration cut to what the family can continue.
+SpeedProfile opening(const FamilyLimits& limits, const Timing& timing, double speed,
+                     double acceleration) {
+  const double time = timing.manoeuvre_time;
+  const double hardest = time > 0 ? std::min(limits.braking, 3 * speed / time) : 0;
+  return {speed, Range{-hardest, limits.acceleration}.clamp(acceleration), speed, time,
+          limits.braking};
+}
+
+/// The target speeds whose cubics keep within the family's acceleration and braking.
+Range target_speeds(const FamilyLimits& limits, const SpeedProfile& profile) {
+  const auto peaking_at = [&](double peak) {
+    const double initial = profile.initial_acceleration;
+    const double mean =
+        (initial + peak + std::copysign(std::sqrt(peak * (peak - initial)), peak)) / 3;
+    return profile.initial_speed + mean * profile.manoeuvre_time;
+  };
+  const double lowest = std::max(0.0, peaking_at(-limits.braking));
+  const double highest = std::max({limits.speed, profile.initial_speed, lowest});
+  return {lowest, Range{lowest, highest}.clamp(peaking_at(limits.acceleration))};
+}
+
+double furthest_stop(const FamilyLimits& limits, SpeedProfile profile) {
+  profile.target_speed = target_speeds(limits, profile).upper;
+  return profile.at(kInfinity).station;
+}
+
+/// The start's speed and acceleration by station, on a curve that begins as `launch` does.
+Progress progress_at(const Launch& launch, double spacing, const Start& start) {
+  Spline curve{spacing, {launch.control_points.begin(), launch.control_points.end()}};
+  const CurvePoint point = curve.at(0);
+  const double speed = start.speed / point.stretch();
+  return {0, speed, (start.acceleration - speed * speed * point.stretch_rate()) / point.stretch()};
+}
+
+/// A guide that is long enough for every plan, and whose first piece covers `lead`.
+Guide guide_for(const Path& path, const Start& start, const FamilyLimits& limits, double lead) {
+  const double spacing = std::max(0.8 + 0.07 * start.speed, lead);
+  const auto needed = [&](double speed, double acceleration) {
+    double furthest = 0;
+    for (const Timing& timing : limits.timings) {
+      furthest =
+          std::max(furthest, furthest_stop(limits, opening(limits, timing, speed, acceleration)));
+    }
+    return furthest + lead;
+  };
+  const double guess = 1.1 * needed(start.speed, start.acceleration) + spacing;
+  Guide guide(path, start, limits, spacing, guess);
+  const Progress first = progress_at(Launch(guide, start.curvature), spacing, start);
+  const double length = needed(first.speed, first.acceleration);
+  if (length <= guess) return guide;
+  return {path, start, limits, spacing, 1.1 * length};
+}
+
+/// Bounds the acceleration by station during an interval. The tail counts as braking for ever.
+Range accelerations(const SpeedProfile& profile, double time, const Progress& before) {
+  const double span = profile.manoeuvre_time;
+  Range result = Range::nothing();
+  if (time < span) {
+    // The acceleration is a quadratic, and lies within its three Bernstein coefficients.
+    const double end = std::min(time + kInterval, span);
+    const double cubic =
+        profile.initial_acceleration * span - 2 * (profile.target_speed - profile.initial_speed);
+    const double sag = 6 * cubic / (span * span * span) * (end - time) * (end - time) / 8;
+    const double after = profile.cruising_at(end).acceleration;
+    const double control = (before.acceleration + after) / 2 - 2 * sag;
+    for (const double value : {before.acceleration, control, after}) result.include(value);
+  }
+  if (time + kInterval > span + 1e-12 || time >= span) result.include(-profile.braking);
+  return result;
+}
+
+}  // namespace
+
+Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path)
+    : vehicle_(vehicle),
+      tube_(tube),
+      lead_(tube.progress() / kStretch.lower),
+      guide_(guide_for(path, start, vehicle.family, lead_)) {
+  const FamilyLimits& limits = vehicle.family;
+  const double spacing = guide_.spacing();
+  const Launch launch(guide_, start.curvature);
+  const Progress first = progress_at(launch, spacing, start);
+  moves_.reserve(limits.timings.size());
+  for (const Timing& timing : limits.timings) {
+    const SpeedProfile profile = opening(limits, timing, first.speed, first.acceleration);
+    const double length = std::max(2 + (start.speed + 2) * timing.lateral_time, 4 * spacing);
+    const auto points =
+        static_cast<std::size_t>((furthest_stop(limits, profile) + lead_) / spacing) + 5;
+    cells_.push_back(
+        {profiles_.size(), target_speeds(limits, profile), Range::around(0, limits.offset)});
+    profiles_.push_back(profile);
+    moves_.emplace_back(guide_, launch, length, std::min(points, guide_.samples().size()));
+  }
+}
+
+SpeedProfile Family::profile(std::size_t timing, double target_speed) const {
+  SpeedProfile result = profiles_[timing];
+  result.target_speed = target_speed;
+  return result;
+}
+
+Reference Family::reference(const Cell& plan) const {
+  Reference result{moves_[plan.timing].curve(plan.offset.lower),
+                   profile(plan.timing, plan.speed.lower)};
+  const int last_piece = result.curve.piece_at(travel(plan).upper);
+  result.curve.control_points.resize(static_cast<std::size_t>(last_piece) + 4);
+  return result;
+}
+
+std::vector<double> Family::parameters(const Cell& plan) const {
+  return {plan.speed.lower, plan.offset.lower, profiles_[plan.timing].manoeuvre_time};
+}
+
+Cell Family::plain_stop() const {
+  const Cell& cell = cells_.front();
+  return Cell::of(0, cell.speed.lower, cell.offset.clamp(moves_.front().offset(0, 0)));
+}
+
+std::vector<Extent> Family::reach() const {
+  const Margin widest = with_chord(tube_.timed_margin(kInfinity, vehicle_.family.curvature));
+  const double radius = norm({vehicle_.rear_axle + vehicle_.length / 2 + widest.along,
+                              vehicle_.width / 2 + widest.across});
+  std::vector<Extent> result;
+  for (const Cell& cell : cells_) {
+    const LateralMove& move = moves_[cell.timing];
+    const SpeedProfile slowest = profile(cell.timing, cell.speed.lower);
+    const SpeedProfile fastest = profile(cell.timing, cell.speed.upper);
+    const auto count = static_cast<std::size_t>(intervals(fastest));
+    result.resize(std::max(result.size(), count));
+    for (std::size_t j = 0; j < count; ++j) {
+      const double time = static_cast<double>(j) * kInterval;
+      const int first = move.base().piece_at(slowest.at(time).station);
+      const int last = move.base().piece_at(fastest.at(time + kInterval).station);
+      // A spline lies within the hull of its control points.
+      for (auto k = static_cast<std::size_t>(first); k < static_cast<std::size_t>(last) + 4; ++k) {
+        for (const double offset : {cell.offset.lower, cell.offset.upper}) {
+          result[j].include(move.base().control_points[k] + offset * move.gain().control_points[k]);
+        }
+      }
+    }
+  }
+  for (Extent& extent : result) extent = extent.widened(radius);
+  return result;
+}
+
+Range Family::travel(const Cell& cell) const {
+  return {-lead_, profile(cell.timing, cell.speed.lower).at(kInfinity).station + lead_};
+}
+
+SweptBox Family::body_at(const Course& course, Range stations) const {
+  const Margin margin = tube_.path_margin(kStretch.upper * std::max(0.0, stations.upper));
+  SweptBox box = course.place(stations, vehicle_.rear_axle);
+  box.half_length = vehicle_.length / 2 + margin.along + kRounding;
+  box.half_width = vehicle_.width / 2 + margin.across + kRounding;
+  return box;
+}
+
+int Family::intervals(const SpeedProfile& profile) const {
+  const double count = std::ceil((profile.stop_time() + tube_.settle_time()) / kInterval + 1e-9);
+  return static_cast<int>(std::min<double>(count, kMaxIntervals));
+}
+
+void Family::schedule(const Cell& cell, Schedule& schedule) const {
+  const SpeedProfile slowest = profile(cell.timing, cell.speed.lower);
+  const SpeedProfile fastest = profile(cell.timing, cell.speed.upper);
+  const bool single = cell.speed.width() == 0;
+  const Spline& curve = moves_[cell.timing].base();
+  schedule.fits = slowest.stop_time() + tube_.settle_time() < kMaxIntervals * kInterval &&
+                  travel(cell).upper <= curve.start_of(curve.pieces());
+  schedule.instants.resize(static_cast<std::size_t>(intervals(slowest)) + 1);
+  for (int j = 0; Schedule::Instant& instant : schedule.instants) {
+    const double time = j++ * kInterval;
+    const Progress slow = slowest.at(time);
+    const Progress fast = single ? slow : fastest.at(time);
+    const Range low = accelerations(slowest, time, slow);
+    const Range high = single ? low : accelerations(fastest, time, fast);
+    const double acceleration = std::max(0.0, low.upper);
+    instant = {.station = {slow.station, std::max(slow.station, fast.station)},
+               .top_speed = fast.speed,
+               .speed = slow.speed + acceleration * kInterval,
+               .acceleration = acceleration,
+               .braking = std::max(0.0, -high.lower)};
+  }
+}
+
+Severity Family::severity(const Course& course, const Schedule& schedule,
+                          std::size_t interval) const {
+  const Range from = schedule.instants[interval].station;
+  const Range to = schedule.instants[interval + 1].station;
+  return course.severity({from.lower - lead_, from.upper - lead_},
+                         {to.lower + lead_, to.upper + lead_});
+}
+
+std::optional<double> Family::overtaxed_at(const Course& course, const Schedule& schedule) const {
+  if (!schedule.fits) return 0;
+  for (std::size_t j = 0; j + 1 < schedule.instants.size(); ++j) {
+    const Schedule::Instant& instant = schedule.instants[j];
+    const Severity curve = severity(course, schedule, j);
+    const double stretching = instant.speed * instant.speed * curve.stretch_rate;
+    if (curve.curvature == kInfinity ||
+        !tube_.admits({.speed = instant.speed * curve.stretch,
+                       .acceleration = instant.acceleration * curve.stretch + stretching,
+                       .braking = instant.braking * curve.stretch + stretching,
+                       .curvature = curve.curvature,
+                       .sharpness = curve.sharpness})) {
+      return static_cast<double>(j) * kInterval;
+    }
+  }
+  return std::nullopt;
+}
+
+Margin Family::with_chord(Margin margin) const {
+  // Within an interval a point strays from its chord by at most its acceleration times dt^2 / 8.
+  // The corners of the margin are further out than the body's, and accelerate that much more.
+  const double outreach = 1 + 2 * (margin.along + margin.across) / vehicle_.length;
+  const double chord = tube_.body_acceleration() * outreach * kInterval * kInterval / 8 + kRounding;
+  return {margin.along + chord, margin.across + chord};
+}
+
+void Family::sweep(const Course& course, const Schedule& schedule,
+                   std::vector<SweptBox>& boxes) const {
+  const std::size_t count = schedule.instants.size();
+  boxes.resize(count);
+  Margin before;
+  for (std::size_t j = 0; j < count; ++j) {
+    Margin after;
+    if (j + 1 < count) {
+      const double distance = kStretch.upper * schedule.instants[j + 1].station.lower;
+      const double curvature =
+          std::min(severity(course, schedule, j).curvature, vehicle_.family.curvature);
+      after = with_chord(tube_.timed_margin(distance, curvature));
+    }
+    boxes[j] = course.place(schedule.instants[j].station, vehicle_.rear_axle);
+    boxes[j].half_length = vehicle_.length / 2 + std::max(before.along, after.along);
+    boxes[j].half_width = vehicle_.width / 2 + std::max(before.across, after.across);
+    before = after;
+  }
+}
+
+}  // namespace headway

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "host/reach/course.hpp"
+#include "host/vehicle/reference.hpp"
+#include "host/vehicle/tube.hpp"
+
+namespace headway {
+
+/// A box of the family's parameters. With two ranges of no width it is one plan.
+struct Cell {
+  std::size_t timing = 0;  ///< an index into `FamilyLimits::timings`
+  Range speed;             ///< the target speed along the guide
+  Range offset;            ///< the target offset to the left of the guide
+
+  static Cell of(std::size_t timing, double speed, double offset) {
+    return {timing, {speed, speed}, {offset, offset}};
+  }
+  Cell middle() const { return of(timing, speed.middle(), offset.middle()); }
+};
+
+/// How the plans of a cell progress, instant by instant, until the slowest of them stands.
+struct Schedule {
+  struct Instant {
+    Range station;
+    double top_speed = 0;  ///< of the fastest plan
+    /// Bounds for the interval that follows, by station; each the least among the plans.
+    double speed = 0;
+    double acceleration = 0;
+    double braking = 0;
+  };
+  std::vector<Instant> instants;
+  bool fits = true;  ///< whether the slowest plan ends within the horizon and the guide
+};
+
+/// The road-following family: change speed and offset along the guide, then brake along it.
+class Family {
+ public:
+  static constexpr const char* kName = "follow_path";
+
+  /// `path` is in the planning frame. `vehicle` and `tube` must outlive it.
+  Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path);
+
+  const Vehicle& vehicle() const { return vehicle_; }
+  const Guide& guide() const { return guide_; }
+  /// The whole parameter space, one cell for each timing.
+  const std::vector<Cell>& cells() const { return cells_; }
+  const LateralMove& move(std::size_t timing) const { return moves_[timing]; }
+  SpeedProfile profile(std::size_t timing, double target_speed) const;
+  Reference reference(const Cell& plan) const;
+  /// Target speed, target offset and manoeuvre time.
+  std::vector<double> parameters(const Cell& plan) const;
+  /// Brakes at once, and keeps its distance from the guide.
+  Cell plain_stop() const;
+
+  /// For each interval, a box that holds every plan's reachable set.
+  std::vector<Extent> reach() const;
+  /// The stations that the rear axle of the cell's slowest plan may pass.
+  Range travel(const Cell& cell) const;
+  /// The body and its tube, while the rear axle's foot is within `stations`.
+  SweptBox body_at(const Course& course, Range stations) const;
+
+  void schedule(const Cell& cell, Schedule& schedule) const;
+  /// The first time at which every plan asks too much of the vehicle, if there is one.
+  std::optional<double> overtaxed_at(const Course& course, const Schedule& schedule) const;
+  /// The reachable set of one admitted plan, or the sweep that stands for a cell of them.
+  void sweep(const Course& course, const Schedule& schedule, std::vector<SweptBox>& boxes) const;
+
+ private:
+  int intervals(const SpeedProfile& profile) const;
+  Severity severity(const Course& course, const Schedule& schedule, std::size_t interval) const;
+  Margin with_chord(Margin margin) const;
+
+  const Vehicle& vehicle_;
+  const Tube& tube_;
+  double lead_;  // how far the foot's station can be from the reference's
+  Guide guide_;
+  std::vector<SpeedProfile> profiles_;
+  std::vector<LateralMove> moves_;
+  std::vector<Cell> cells_;
+};
+
+}  // namespace headway

@@ -1,0 +1,107 @@
+#include "host/reach/guide.hpp"
+
+#include <algorithm>
+
+#include "host/geometry/spline.hpp"
+#include "host/reach/approach.hpp"
+#include "host/reach/smoothing.hpp"
+
+namespace headway {
+namespace {
+
+constexpr double kLeastAlignment = 0.7;  // cosine of the largest angle to a path that is followed
+constexpr double kCurvatureShare = 0.8;  // of the family's limit, to leave room for corrections
+
+/// The parameter of the point of `curve` that is nearest the origin, starting from `station`.
+double foot_of_origin(const Spline& curve, double station) {
+  for (int step = 0; step < 3; ++step) {
+    const CurvePoint point = curve.at(station);
+    const double slope = dot(point.position, point.first) / (dot(point.first, point.first) + 0.01);
+    station -= std::clamp(slope, -curve.spacing, curve.spacing);
+  }
+  return station;
+}
+
+/// The parameter of the point `distance` further along `curve`.
+double advance(const Spline& curve, double station, double distance) {
+  const auto step = [&](double at) { return distance / std::max(curve.at(at).stretch(), 0.2); };
+  return station + step(station + step(station) / 2);
+}
+
+}  // namespace
+
+Guide::Guide(const Path& path, const Start& start, const FamilyLimits& limits, double spacing,
+             double length)
+    : spacing_(spacing), line_(Polyline{{0, 0}, {1, 0}}) {
+  if (follow(path, start, limits, length)) return;
+  approaches_ = true;
+  if (follow(approach(path, start, kCurvatureShare * kCurvatureShare * limits.curvature, length),
+             start, limits, length)) {
+    return;
+  }
+  follow(Path(Polyline{{0, 0}, {1, 0}}), start, limits, length);
+}
+
+bool Guide::follow(const Path& path, const Start& start, const FamilyLimits& limits,
+                   double length) {
+  constexpr int kSpare = 12;  // samples at each end that only steady the fit
+  const int behind = static_cast<int>((15 + 2 * start.speed) / spacing_);
+  const int ahead = static_cast<int>(length / spacing_) + 5;
+
+  const double nearest = path.project({}, {1, 0}).station;
+  Polyline raw;
+  for (int k = -behind - kSpare; k <= ahead + kSpare; ++k) {
+    raw.push_back(path.at(nearest + k * spacing_).origin);
+  }
+  const Spline curve{spacing_, smooth(raw, {.spacing = spacing_,
+                                            .reach = 6 + 0.2 * start.speed,
+                                            .max_curvature = kCurvatureShare * limits.curvature})};
+
+  const double foot = foot_of_origin(curve, (behind + kSpare - 2) * spacing_);
+  std::vector<Frame> frames;
+  const auto walk = [&](double station, int count, double step) {
+    for (int k = 0; k < count; ++k, station = advance(curve, station, step)) {
+      const CurvePoint point = curve.at(station);
+      frames.push_back(point.stretch() > 1e-6 ? point.frame() : Frame{point.position});
+    }
+  };
+  walk(advance(curve, foot, -spacing_), behind, -spacing_);
+  std::reverse(frames.begin(), frames.end());
+  walk(foot, ahead, spacing_);
+  samples_.assign(frames.begin() + behind - 2, frames.end());
+
+  const Frame& here = samples_[2];
+  const double offset = here.to_inner({}).y;
+  const bool aligned =
+      std::all_of(samples_.begin() + 1, samples_.begin() + 4,
+                  [](const Frame& frame) { return frame.axis.x > kLeastAlignment; });
+  const bool even = std::abs(norm(samples_[3].origin - samples_[1].origin) / spacing_ - 2) < 0.2;
+  if (!aligned || !even || std::abs(offset) > limits.offset ||
+      std::abs(offset * curvature(2)) > 0.3 || std::abs(here.to_inner({}).x) > spacing_) {
+    return false;
+  }
+
+  Polyline points(frames.size());
+  std::transform(frames.begin(), frames.end(), points.begin(), [](auto& f) { return f.origin; });
+  line_ = Path(points);
+  origin_ = line_.project_from(here.origin, behind * spacing_).station;
+  return true;
+}
+
+double Guide::curvature(std::size_t sample) const {
+  return cross(samples_[sample - 1].axis, samples_[sample + 1].axis) / (2 * spacing_);
+}
+
+PathPoint Guide::project(Vec2 point) const {
+  PathPoint place = line_.project(point);
+  place.station -= origin_;
+  return place;
+}
+
+PathPoint Guide::project_from(Vec2 point, double station) const {
+  PathPoint place = line_.project_from(point, station + origin_);
+  place.station -= origin_;
+  return place;
+}
+
+}  // namespace headway

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "host/geometry/range.hpp"
+#include "host/geometry/spline.hpp"
+#include "host/reach/guide.hpp"
+
+namespace headway {
+
+/// The first four control points of every plan's curve. They give it the vehicle's position,
+/// heading and curvature at station zero.
+struct Launch {
+  Launch(const Guide& guide, double curvature);
+
+  std::array<Vec2, 4> control_points;
+  std::array<double, 3> offsets{};  ///< of the last three, from the guide
+  Vec2 shift;  ///< moves the guide along +x, to make it level with the control points
+};
+
+/// A sideways move from the launch to any target offset, as a quintic in the station. Going by
+/// distance, not by time, makes it the same at a crawl and at a standstill.
+///
+/// Offsets and control points are affine in the target: a base, plus the target times a gain.
+class LateralMove {
+ public:
+  /// The move is complete at station `length`. Its curve has `points` control points.
+  LateralMove(const Guide& guide, const Launch& launch, double length, std::size_t points);
+
+  double offset(double station, double target) const {
+    const double left = remaining(station);
+    return value(base_offset_, left) + target * value(gain_offset_, left);
+  }
+  /// Encloses `offset` over both ranges.
+  Range offsets(Range stations, Range targets) const;
+
+  double length() const { return length_; }
+  const Spline& base() const { return base_; }
+  const Spline& gain() const { return gain_; }
+  Spline curve(double target) const;
+
+ private:
+  /// `c[0] + left^3 (c[1] + c[2] left + c[3] left^2)`, with `left` the share of the move to come.
+  using Quintic = std::array<double, 4>;
+
+  static double value(const Quintic& c, double left) {
+    return c[0] + left * left * left * (c[1] + left * (c[2] + left * c[3]));
+  }
+  double remaining(double station) const { return std::max(0.0, 1 - station * rate_); }
+  Quintic through(const std::array<double, 3>& offsets, double target, double spacing) const;
+  double largest_bend(double target) const;
+
+  double length_;
+  double rate_;
+  Quintic base_offset_{};
+  Quintic gain_offset_{};
+  Spline base_;
+  Spline gain_;
+};
+
+}  // namespace headway

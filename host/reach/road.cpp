@@ -1,0 +1,109 @@
+#include "host/reach/road.hpp"
+
+#include <algorithm>
+
+namespace headway {
+namespace {
+
+constexpr std::size_t kLeafSize = 6;
+
+Extent extent_around(Vec2 middle, Vec2 half) {
+  return {Range::around(middle.x, std::abs(half.x)), Range::around(middle.y, std::abs(half.y))};
+}
+
+}  // namespace
+
+SweptBox outer_box(const SweptBox& box) {
+  return {box.centre, box.half_length + box.along_slack + box.turn_slack * box.half_width,
+          box.half_width + box.across_slack + box.turn_slack * box.half_length};
+}
+
+Road::Road(std::span<const Polyline> boundaries, const Frame& frame, const Extent& reach) {
+  for (std::size_t index = 0; index < boundaries.size(); ++index) {
+    const Polyline& points = boundaries[index];
+    // A boundary of one point is a segment of no length.
+    for (std::size_t i = points.size() > 1 ? 1 : 0; i < points.size(); ++i) {
+      const Vec2 from = frame.to_inner(points[i > 0 ? i - 1 : 0]);
+      const Vec2 to = frame.to_inner(points[i]);
+      const Segment segment{(from + to) / 2, (to - from) / 2, index};
+      if (reach.overlaps(extent_around(segment.middle, segment.half))) segments_.push_back(segment);
+    }
+  }
+  if (!segments_.empty()) build(0, segments_.size());
+}
+
+void Road::build(std::size_t first, std::size_t count) {
+  const std::span<Segment> run(&segments_[first], count);
+  Extent extent;
+  for (const Segment& segment : run) {
+    extent.include(segment.middle - segment.half);
+    extent.include(segment.middle + segment.half);
+  }
+  const std::size_t index = nodes_.size();
+  nodes_.push_back({extent, first, count <= kLeafSize ? count : 0});
+  if (count > kLeafSize) {
+    const bool wide = extent.x.width() > extent.y.width();
+    const std::size_t half = count / 2;
+    std::nth_element(run.begin(), run.begin() + static_cast<std::ptrdiff_t>(half), run.end(),
+                     [wide](const Segment& a, const Segment& b) {
+                       return wide ? a.middle.x < b.middle.x : a.middle.y < b.middle.y;
+                     });
+    build(first, half);
+    build(first + half, count - half);
+  }
+  nodes_[index].skip = nodes_.size();
+}
+
+template <typename Found>
+bool Road::find(const Frame& centre, Vec2 half_size, Found found) const {
+  const Vec2 lean{std::abs(centre.axis.x), std::abs(centre.axis.y)};
+  const Extent extent = extent_around(
+      centre.origin, {dot(lean, half_size), lean.y * half_size.x + lean.x * half_size.y});
+  for (std::size_t index = 0; index < nodes_.size();) {
+    const Node& node = nodes_[index];
+    if (!node.extent.overlaps(extent)) {
+      index = node.skip;
+      continue;
+    }
+    for (const Segment& segment : std::span(segments_).subspan(node.first, node.count)) {
+      // The overlaps along the three axes that can separate a box from a segment.
+      const Vec2 middle = centre.to_inner(segment.middle);
+      const Vec2 half = centre.turn_in(segment.half);
+      const double across = half_size.y + std::abs(half.y) - std::abs(middle.y);
+      if (across < 0) continue;
+      const double along = half_size.x + std::abs(half.x) - std::abs(middle.x);
+      const double normal = half_size.x * std::abs(half.y) + half_size.y * std::abs(half.x) -
+                            std::abs(cross(half, middle));
+      if (along < 0 || normal < 0) continue;
+      const double depth = std::min({across, along, normal > 0 ? normal / norm(half) : kInfinity});
+      if (found(Contact{segment.boundary, depth})) return true;
+    }
+    ++index;
+  }
+  return false;
+}
+
+bool Road::surely_clear(const SweptBox& box) const {
+  const SweptBox outer = outer_box(box);
+  return !find(outer.centre, {outer.half_length, outer.half_width},
+               [](const Contact&) { return true; });
+}
+
+bool Road::surely_touches(const SweptBox& box) const {
+  const Vec2 inner{
+      box.half_length - box.along_slack - box.turn_slack * (box.half_width + box.across_slack),
+      box.half_width - box.across_slack - box.turn_slack * (box.half_length + box.along_slack)};
+  return inner.x >= 0 && inner.y >= 0 &&
+         find(box.centre, inner, [](const Contact&) { return true; });
+}
+
+std::optional<Road::Contact> Road::contact(const SweptBox& box) const {
+  std::optional<Contact> deepest;
+  find(box.centre, {box.half_length, box.half_width}, [&](const Contact& contact) {
+    if (!deepest || contact.depth > deepest->depth) deepest = contact;
+    return false;
+  });
+  return deepest;
+}
+
+}  // namespace headway
