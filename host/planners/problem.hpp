@@ -43,6 +43,9 @@ struct Goal {
 struct CostTolerance {
   double relative = 0.02;
   double absolute = 0.05;
+
+  /// The least lower bound that proves a plan of this cost optimal.
+  double floor_for(double cost) const { return cost - relative * cost - absolute; }
 };
 
 /// A planning request in the client's frame. Its numbers are finite and within the wire's limits.

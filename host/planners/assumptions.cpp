@@ -1,0 +1,64 @@
+#include "host/planners/assumptions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace headway {
+namespace {
+
+/// What was filled in for any mode of one obstacle.
+struct FilledIn {
+  double extended_from = kInfinity;
+  double extended_to = -kInfinity;
+  bool covariance = false;
+};
+
+}  // namespace
+
+std::vector<std::string> list_assumptions(const Scene& scene, const Sweep& sweep,
+                                          std::span<const Follower> followers) {
+  std::vector<std::string> lines;
+  for (const Follower& follower : followers) {
+    lines.push_back(
+        follower.since == 0
+            ? fmt::format("follower '{}' starts behind the ego and keeps its own distance",
+                          follower.id)
+            : fmt::format("follower '{}' keeps its own distance once the ego has merged ahead of "
+                          "it, at {:.1f} s",
+                          follower.id, follower.since));
+  }
+
+  std::vector<FilledIn> filled(scene.problem.obstacles.size());
+  for (std::size_t index = 0; index < scene.forecasts.size(); ++index) {
+    const Forecast& forecast = scene.forecasts[index];
+    const double end = std::min(sweep.intervals(), sweep.excused_from[index]) / (1 / kInterval);
+    const Range counted{std::max(0.0, forecast.lifetime().lower),
+                        std::min(end, forecast.lifetime().upper)};
+    if (end == 0 || counted.width() < 0) continue;
+    FilledIn& entry = filled[forecast.obstacle()];
+    const auto [first, last] = forecast.given();
+    if (last < counted.upper) entry.extended_from = std::min(entry.extended_from, last);
+    if (first > counted.lower) entry.extended_to = std::max(entry.extended_to, first);
+    entry.covariance = entry.covariance || forecast.covariance_assumed();
+  }
+  for (std::size_t index = 0; index < filled.size(); ++index) {
+    const std::string& id = scene.problem.obstacles[index].id;
+    const auto extended = [&](const char* side, double time) {
+      if (!std::isfinite(time)) return;
+      lines.push_back(fmt::format(
+          "the prediction of '{}' is extended {} {:.3g} s at constant velocity, with growing "
+          "covariance",
+          id, side, time));
+    };
+    extended("before", filled[index].extended_to);
+    extended("past", filled[index].extended_from);
+    if (filled[index].covariance) {
+      lines.push_back(fmt::format(
+          "the prediction of '{}' lacks a covariance, and the default growth model stands in", id));
+    }
+  }
+  return lines;
+}
+
+}  // namespace headway

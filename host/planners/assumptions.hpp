@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/planners/plan.hpp"
+#include "host/planners/scene.hpp"
+#include "host/risk/sweep.hpp"
+
+namespace headway {
+
+/// In words, what the bound on `sweep` takes for granted that the request did not say.
+std::vector<std::string> list_assumptions(const Scene& scene, const Sweep& sweep,
+                                          std::span<const Follower> followers);
+
+}  // namespace headway

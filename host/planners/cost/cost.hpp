@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "host/planners/cost/convex.hpp"
+#include "host/planners/cost/proximity.hpp"
+#include "host/reach/family.hpp"
+
+namespace headway {
+
+/// What a plan of the road-following family costs. It judges the motion that the plan intends,
+/// which holds the target speed where the certified motion brakes. A speed that is 1 m/s off the
+/// pace costs about 1.
+class Cost {
+ public:
+  /// `family` must outlive it.
+  Cost(const Scene& scene, const Family& family, const Deadline& deadline);
+
+  /// For one plan, its cost before risk. For a cell, no more than that of any of its plans.
+  double least(const Cell& cell) const;
+
+  /// What a plan's risk bound adds.
+  double of_risk(double risk) const { return risk_price_ * risk; }
+
+  /// The cheapest plan of a timing on an empty road.
+  Cell ideal(std::size_t timing) const;
+
+ private:
+  struct Terms {
+    ConvexCost speed;
+    ConvexCost offset;
+    std::array<Affine, kCostSamples> stations;  // of the body's centre, by target speed
+  };
+
+  Cost(const Scene& scene, const Family& family, const Pace& pace, const Deadline& deadline);
+  static std::vector<Terms> terms_for(const Scene& scene, const Family& family, const Pace& pace);
+  Range stations() const;
+
+  const Family& family_;
+  double risk_price_;
+  std::vector<Terms> terms_;  // by timing
+  Proximity proximity_;
+};
+
+}  // namespace headway

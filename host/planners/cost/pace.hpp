@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include "host/planners/scene.hpp"
+#include "host/reach/guide.hpp"
+
+namespace headway {
+
+/// The cost looks at these many instants, evenly spaced up to its horizon.
+inline constexpr std::size_t kCostSamples = 16;
+inline constexpr double kCostStep = 0.25;
+inline constexpr double kCostHorizon = kCostSamples * kCostStep;
+
+inline double sample_time(std::size_t sample) {
+  return static_cast<double>(sample + 1) * kCostStep;
+}
+
+/// An Arrival in the guide's terms, with each range shrunk to leave a margin.
+struct Target {
+  Range time;
+  Range station = Range::everything();  ///< of the rear axle
+  Range speed;
+  double when = 0;  ///< the time at which the pace arrives
+  /// At the middle of `station`, if that is on the guide.
+  Range offset = Range::everything();
+  Range slope = Range::everything();
+};
+
+/// How a calm driver would go on an empty road: towards the goal's speed, slower into bends, and
+/// faster or slower as it takes to arrive on time.
+struct Pace {
+  std::array<double, kCostSamples> speed{};
+  std::array<double, kCostSamples> station{};
+  std::optional<Target> target;
+};
+
+Pace set_pace(const Scene& scene, const Guide& guide);
+
+}  // namespace headway

@@ -1,0 +1,129 @@
+#include "host/planners/cost/proximity.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "host/planners/footprint.hpp"
+
+namespace headway {
+namespace {
+
+constexpr double kStandingGap = 3;     // m to keep to the one ahead at a standstill
+constexpr double kTimeGap = 1;         // s to keep beyond that
+constexpr double kHeadwayWeight = 5;   // for each metre of that gap
+constexpr double kTailwayShare = 0.4;  // of the gap that someone behind would keep
+constexpr double kContactWeight = 12;
+constexpr float kContactGap = 1;       // m along the guide within which contact begins to cost
+constexpr float kDeepestContact = 12;  // in contact gaps
+constexpr float kSideGap = 0.9F;       // m across the guide within which headway counts
+constexpr float kContactSideGap = 0.4F;
+constexpr double kSpreadShare = 0.7;  // of a standard deviation that widens a body
+constexpr double kLaneKeeping = 1;    // m of sideways drift within which one keeps to its lane
+constexpr float kFar = 1e6F;
+
+float positive(float x) { return x > 0 ? x : 0; }
+float lesser(float a, float b) { return a < b ? a : b; }
+
+/// Rises smoothly from 0 at a gap of `reach` to 1 at none.
+float nearness(float depth, float reach) {
+  const float x = lesser(positive(1 + depth * (1 / reach)), 1);
+  return x * x * (3 - 2 * x);
+}
+
+double deviation(const Symmetric2& spread, Vec2 axis) {
+  return norm({spread.xx * axis.x + spread.xy * axis.y, spread.xy * axis.x + spread.yy * axis.y});
+}
+
+float narrow(double x) { return static_cast<float>(std::clamp<double>(x, -kFar, kFar)); }
+
+}  // namespace
+
+Proximity::Proximity(const Scene& scene, const Guide& guide, Range stations,
+                     const Deadline& deadline) {
+  const Extent reach{stations, Range::around(0, scene.vehicle.family.offset + 2)};
+  for (const Forecast& forecast : scene.forecasts) {
+    if (deadline.passed()) return;
+    const Neighbour neighbour = meet(scene, guide, forecast);
+    if (neighbour.bounds.overlaps(reach)) neighbours_.push_back(neighbour);
+  }
+}
+
+Proximity::Neighbour Proximity::meet(const Scene& scene, const Guide& guide,
+                                     const Forecast& forecast) {
+  const Vehicle& ego = scene.vehicle;
+  const Snapshot now = forecast.at(std::max(0.0, forecast.lifetime().lower));
+  const PathPoint origin = guide.project(now.mean);
+  const bool ahead = origin.station > ego.rear_axle;
+  const double headway = kStandingGap + kTimeGap * scene.start.speed;
+  const double tailway =
+      kTailwayShare * (kStandingGap + kTimeGap * std::max(0.0, dot(now.velocity, origin.tangent)));
+
+  Neighbour result{.per_headway = narrow(1 / headway), .per_tailway = narrow(1 / tailway)};
+  PathPoint place = origin;
+  bool in_lane = forecast.lifetime().contains(0);
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    const double time = sample_time(k);
+    if (!forecast.lifetime().overlaps(Range::around(time, kCostStep / 2))) continue;
+    const Snapshot other = forecast.at(time);
+    place = guide.project_from(other.mean, place.station);
+    const Footprint body = footprint(*other.shape, place, direction(other.heading));
+    // The box around a wide outline says too little of where there is room.
+    if (forecast.certain() && std::holds_alternative<Polygon>(*other.shape) &&
+        body.offset.width() > 4 * ego.width) {
+      continue;
+    }
+    const Range along = body.station.widened(ego.length / 2 +
+                                             kSpreadShare * deviation(other.spread, place.tangent));
+    const Range across = body.offset.widened(
+        ego.width / 2 + kSpreadShare * deviation(other.spread, left_of(place.tangent)));
+    in_lane = in_lane && std::abs(place.offset - origin.offset) < kLaneKeeping;
+
+    // Passing through someone at speed takes few samples, so each must weigh more.
+    const double closing = norm(other.velocity - scene.start.speed * place.tangent);
+    const double share = forecast.weight() / kCostSamples;
+    result.rear[k] = narrow(along.lower);
+    result.front[k] = narrow(along.upper);
+    result.right[k] = narrow(across.lower);
+    result.left[k] = narrow(across.upper);
+    result.contact_rear[k] = in_lane && !ahead ? -kFar : result.rear[k];
+    result.contact_front[k] = in_lane && ahead ? kFar : result.front[k];
+    result.headway_weight[k] = narrow(share * kHeadwayWeight * (ahead ? headway : tailway));
+    result.contact_weight[k] = narrow(share * kContactWeight * (1 + std::min(closing, 30.0) / 4));
+    result.bounds.include(
+        {std::min<double>(result.contact_rear[k], along.lower - headway) - kContactGap,
+         across.lower - kSideGap});
+    result.bounds.include(
+        {std::max<double>(result.contact_front[k], along.upper + tailway) + kContactGap,
+         across.upper + kSideGap});
+  }
+  return result;
+}
+
+double Proximity::least(const Whereabouts& plans) const {
+  const Extent bounds{{plans.least_station.front(), plans.most_station.back()},
+                      {*std::min_element(plans.least_offset.begin(), plans.least_offset.end()),
+                       *std::max_element(plans.most_offset.begin(), plans.most_offset.end())}};
+  Samples sums{};
+  for (const Neighbour& other : neighbours_) {
+    if (!other.bounds.overlaps(bounds)) continue;
+    // Every factor grows with a depth, and each depth is taken at its least.
+    for (std::size_t k = 0; k < kCostSamples; ++k) {
+      const float sideways =
+          lesser(plans.least_offset[k] - other.right[k], other.left[k] - plans.most_offset[k]);
+      const float crowding =
+          positive(1 + lesser(lesser((plans.least_station[k] - other.rear[k]) * other.per_headway,
+                                     (other.front[k] - plans.most_station[k]) * other.per_tailway),
+                              0));
+      const float lengthways = lesser(plans.least_station[k] - other.contact_rear[k],
+                                      other.contact_front[k] - plans.most_station[k]);
+      const float contact = lesser(positive(1 + lengthways / kContactGap), kDeepestContact);
+      const float grazing = lesser(contact, 1);
+      sums[k] += other.headway_weight[k] * crowding * crowding * nearness(sideways, kSideGap) +
+                 other.contact_weight[k] * grazing * (2 * contact - grazing) *
+                     nearness(sideways, kContactSideGap);
+    }
+  }
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+}  // namespace headway

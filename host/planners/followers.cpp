@@ -1,0 +1,108 @@
+#include "host/planners/followers.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "host/planners/footprint.hpp"
+
+namespace headway {
+namespace {
+
+constexpr double kMoving = 0.5;     // m/s along the path, for one to be merged ahead of
+constexpr double kGapMargin = 0.5;  // m, for the ego's tube and the guide's smoothing
+
+/// Whether a mode, where it first exists, is wholly behind the ego's start and in its lane.
+bool starts_behind(const Forecast& forecast, const Path& path, const Footprint& ego) {
+  const Snapshot other = forecast.at(std::max(0.0, forecast.lifetime().lower));
+  const Footprint body =
+      footprint(*other.shape, path.project(other.mean), direction(other.heading));
+  return body.station.upper < ego.station.lower && body.offset.overlaps(ego.offset);
+}
+
+/// The gap from which a follower can react and still stop short of the ego.
+double safe_gap(double follower_speed, double ego_speed) {
+  const double stopping =
+      (follower_speed * follower_speed - ego_speed * ego_speed) / (2 * Followers::kBraking);
+  return kGapMargin + std::max(0.0, follower_speed * Followers::kReactionTime + stopping);
+}
+
+}  // namespace
+
+Followers::Followers(const Scene& scene, const Family& family, const Deadline& deadline)
+    : lever_(scene.vehicle.rear_axle), from_the_start_(scene.forecasts.size(), kMaxIntervals) {
+  if (scene.problem.count_followers) return;
+  const Vehicle& vehicle = scene.vehicle;
+  const Guide& guide = family.guide();
+  const Vec2 centre{lever_, 0};
+  const Footprint ego =
+      footprint(Box{vehicle.length, vehicle.width}, scene.path.project(centre, {1, 0}), {1, 0});
+  const double own_offset = guide.project_from(centre, lever_).offset;
+  const Cell& longest = family.cells().back();
+  const SpeedProfile fastest = family.profile(longest.timing, longest.speed.upper);
+  const int count = std::min(kMaxIntervals, static_cast<int>(fastest.stop_time() / kInterval) + 1);
+
+  for (std::size_t index = 0; index < scene.forecasts.size() && !deadline.passed(); ++index) {
+    const Forecast& forecast = scene.forecasts[index];
+    if (starts_behind(forecast, scene.path, ego)) {
+      from_the_start_[index] = 0;
+      continue;
+    }
+    Candidate other{.forecast = index};
+    PathPoint place = guide.project(forecast.at(0).mean);
+    for (int j = 0; j < count && forecast.lifetime().contains(j * kInterval); ++j) {
+      const Snapshot state = forecast.at(j * kInterval);
+      place = guide.project_from(state.mean, place.station);
+      const Footprint body = footprint(*state.shape, place, direction(state.heading));
+      const Instant instant{body.station.upper + vehicle.length / 2,
+                            body.offset.widened(vehicle.width / 2),
+                            dot(state.velocity, place.tangent)};
+      if (instant.speed < kMoving || instant.lane.contains(own_offset) ||
+          !instant.lane.overlaps(longest.offset)) {
+        break;
+      }
+      other.instants.push_back(instant);
+      other.lanes.include(instant.lane.lower);
+      other.lanes.include(instant.lane.upper);
+    }
+    if (other.instants.size() > 1) candidates_.push_back(std::move(other));
+  }
+}
+
+void Followers::excuse(const Course& course, const Schedule& schedule,
+                       std::vector<int>& excused_from) const {
+  excused_from = from_the_start_;
+  if (candidates_.empty()) return;
+  std::array<Range, kMaxIntervals + 1> offsets;
+  Range covered = Range::nothing();
+  for (std::size_t j = 0; j < schedule.instants.size(); ++j) {
+    const Range axle = schedule.instants[j].station;
+    offsets[j] =
+        course.move().offsets({axle.lower + lever_, axle.upper + lever_}, course.targets());
+    covered.include(offsets[j].lower);
+    covered.include(offsets[j].upper);
+  }
+  for (const Candidate& other : candidates_) {
+    if (other.lanes.overlaps(covered)) {
+      excused_from[other.forecast] = merge(other, schedule, offsets.data());
+    }
+  }
+}
+
+int Followers::merge(const Candidate& other, const Schedule& schedule, const Range* offsets) const {
+  const auto roomy = [&](std::size_t j) {
+    const Schedule::Instant& ego = schedule.instants[j];
+    return ego.station.upper + lever_ - other.instants[j].front >=
+           safe_gap(other.instants[j].speed, ego.top_speed);
+  };
+  const std::size_t count = std::min(other.instants.size(), schedule.instants.size());
+  for (std::size_t j = 1; j < count; ++j) {
+    const Range lane = other.instants[j].lane;
+    if (!lane.overlaps(offsets[j])) continue;
+    // The bodies began to overlap sideways somewhere in the interval before.
+    if (roomy(j - 1) && roomy(j)) return static_cast<int>(j);
+    if (lane.contains(offsets[j].lower) && lane.contains(offsets[j].upper)) break;
+  }
+  return kMaxIntervals;
+}
+
+}  // namespace headway

@@ -1,0 +1,123 @@
+#include "host/planners/radius/assessor.hpp"
+
+#include <algorithm>
+
+namespace headway {
+namespace {
+
+constexpr double kFinestStep = 0.02;       // m to which a contact with a boundary is located
+constexpr std::size_t kMostCourses = 512;  // that are remembered
+
+Extent hull(const std::vector<Extent>& extents) {
+  Extent result;
+  for (const Extent& extent : extents) {
+    result.include({extent.x.lower, extent.y.lower});
+    result.include({extent.x.upper, extent.y.upper});
+  }
+  return result;
+}
+
+}  // namespace
+
+Assessor::Assessor(const Scene& scene, const Family& family, const kernels::Backend& backend,
+                   const Deadline& deadline)
+    : Assessor(scene, family, family.reach(), backend, deadline) {}
+
+Assessor::Assessor(const Scene& scene, const Family& family, const std::vector<Extent>& reach,
+                   const kernels::Backend& backend, const Deadline& deadline)
+    : family_(family),
+      max_risk_(scene.problem.max_risk),
+      road_(scene.problem.boundaries, scene.frame, hull(reach)),
+      followers_(scene, family, deadline),
+      risk_(scene.forecasts, reach, max_risk_, backend, deadline) {}
+
+Verdict Assessor::judge(const Cell& plan, double affordable) {
+  if (leaves_road(plan)) return {Flaw::kRoad};
+  if (overtaxed_at(plan)) return {Flaw::kLimits};
+  const double limit = std::min(affordable, max_risk_);
+  const RiskBound bound = risk_.bound(sweep(plan), limit);
+  return {bound.blocked || !(bound.risk <= limit) ? Flaw::kRisk : Flaw::kNone, bound.risk};
+}
+
+Verdict Assessor::refute(const Cell& cell, Flaw flaw, double affordable) {
+  if (flaw == Flaw::kRoad) return {all_leave_road(cell) ? flaw : Flaw::kNone};
+  if (flaw == Flaw::kLimits) return {overtaxed_at(cell) ? flaw : Flaw::kNone};
+  const double limit = std::min(affordable, max_risk_);
+  const RiskBound floor = risk_.floor(sweep(cell), limit);
+  return {floor.blocked || floor.risk > limit ? Flaw::kRisk : Flaw::kNone, floor.risk};
+}
+
+std::optional<double> Assessor::overtaxed_at(const Cell& cell) {
+  return family_.overtaxed_at(course(cell), schedule(cell));
+}
+
+const Sweep& Assessor::sweep(const Cell& cell) {
+  const Course& curves = course(cell);
+  family_.sweep(curves, schedule(cell), sweep_.boxes);
+  followers_.excuse(curves, schedule_, sweep_.excused_from);
+  return sweep_;
+}
+
+Assessor::Entry& Assessor::entry(const Cell& cell) {
+  const std::tuple key{cell.timing, cell.offset.lower, cell.offset.upper};
+  if (const auto known = entries_.find(key); known != entries_.end()) return known->second;
+  if (entries_.size() == kMostCourses) entries_.clear();
+  Entry fresh{Course(family_.move(cell.timing), cell.offset), family_.travel(cell).lower};
+  return entries_.emplace(key, std::move(fresh)).first->second;
+}
+
+const Schedule& Assessor::schedule(const Cell& cell) {
+  if (!scheduled_ || scheduled_->timing != cell.timing ||
+      scheduled_->speed.lower != cell.speed.lower || scheduled_->speed.upper != cell.speed.upper) {
+    family_.schedule(cell, schedule_);
+    scheduled_ = cell;
+  }
+  return schedule_;
+}
+
+double Assessor::first_contact(const Course& course, Range stations) const {
+  if (road_.surely_clear(family_.body_at(course, stations))) return kInfinity;
+  if (stations.width() < kFinestStep) return stations.lower;
+  const double early = first_contact(course, {stations.lower, stations.middle()});
+  return early < kInfinity ? early : first_contact(course, {stations.middle(), stations.upper});
+}
+
+// The road depends on the curve alone, so what one plan learns holds for all that share its offset.
+bool Assessor::leaves_road(const Cell& plan) {
+  Entry& known = entry(plan);
+  const double end = family_.travel(plan).upper;
+  const double stride = 2 * known.course.spacing();
+  for (; known.examined <= end && known.blocked == kInfinity; known.examined += stride) {
+    known.blocked = first_contact(known.course, {known.examined, known.examined + stride});
+  }
+  return known.blocked <= end;
+}
+
+std::optional<std::size_t> Assessor::boundary_met(const Cell& plan) {
+  if (!leaves_road(plan)) return std::nullopt;
+  const Entry& known = entry(plan);
+  const auto contact = road_.contact(
+      outer_box(family_.body_at(known.course, {known.blocked, known.blocked + kFinestStep})));
+  return contact ? std::optional(contact->boundary) : std::nullopt;
+}
+
+bool Assessor::all_leave_road(const Cell& cell) {
+  const Cell slowest = Cell::of(cell.timing, cell.speed.lower, cell.offset.middle());
+  if (!leaves_road(slowest)) return false;
+  if (cell.offset.width() == 0) return true;
+  const double first = entry(slowest).blocked;
+  const double end = family_.travel(cell).upper;
+
+  Entry& known = entry(cell);
+  const auto touches = [&](double station) {
+    return road_.surely_touches(family_.body_at(known.course, {station, station}));
+  };
+  known.examined = std::max(known.examined, first + kFinestStep);
+  while (known.examined <= end && known.blocked == kInfinity) {
+    if (touches(known.examined)) known.blocked = known.examined;
+    known.examined += std::min(0.1 + (known.examined - first) / 2, known.course.spacing());
+  }
+  return known.blocked <= end || touches(end);
+}
+
+}  // namespace headway

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <tuple>
+
+#include "host/planners/followers.hpp"
+#include "host/reach/family.hpp"
+#include "host/reach/road.hpp"
+#include "host/risk/risk_model.hpp"
+
+namespace headway {
+
+/// What keeps a plan from being certified, in the order in which it is looked for.
+enum class Flaw { kNone, kRoad, kLimits, kRisk };
+
+struct Verdict {
+  Flaw flaw = Flaw::kNone;
+  double risk = 0;  ///< once the road and the limits are passed
+};
+
+/// Holds plans, and cells of plans, against the road, the vehicle's limits and the risk limit.
+class Assessor {
+ public:
+  /// `scene` and `family` must outlive it.
+  Assessor(const Scene& scene, const Family& family, const kernels::Backend& backend,
+           const Deadline& deadline);
+
+  /// False if the deadline passed before risks could be bounded. Only the road and the limits can
+  /// be asked about then.
+  bool ready() const { return risk_.ready(); }
+
+  /// For one plan. A risk above `affordable` counts as a flaw.
+  Verdict judge(const Cell& plan, double affordable);
+
+  /// Looks for `flaw` in all of a cell's plans at once. With no flaw in the result, its risk is
+  /// no more than any plan's.
+  Verdict refute(const Cell& cell, Flaw flaw, double affordable);
+
+  bool leaves_road(const Cell& plan);
+  /// The index of the first boundary that a plan may touch.
+  std::optional<std::size_t> boundary_met(const Cell& plan);
+  std::optional<double> overtaxed_at(const Cell& cell);
+
+  /// Valid until the next call of any member.
+  const Sweep& sweep(const Cell& cell);
+  const Course& course(const Cell& cell) { return entry(cell).course; }
+
+  const Road& road() const { return road_; }
+  RiskModel& risk() { return risk_; }
+
+ private:
+  /// A course, with how far along it the road has been examined.
+  struct Entry {
+    Course course;
+    double examined = 0;
+    double blocked = kInfinity;  // the first station found to be off the road
+  };
+
+  Assessor(const Scene& scene, const Family& family, const std::vector<Extent>& reach,
+           const kernels::Backend& backend, const Deadline& deadline);
+  Entry& entry(const Cell& cell);
+  const Schedule& schedule(const Cell& cell);
+  double first_contact(const Course& course, Range stations) const;
+  bool all_leave_road(const Cell& cell);
+
+  const Family& family_;
+  double max_risk_;
+  Road road_;
+  Followers followers_;
+  RiskModel risk_;
+  std::map<std::tuple<std::size_t, double, double>, Entry> entries_;
+  std::optional<Cell> scheduled_;
+  Schedule schedule_;
+  Sweep sweep_;
+};
+
+}  // namespace headway

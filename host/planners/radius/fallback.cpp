@@ -1,0 +1,113 @@
+#include "host/planners/radius/fallback.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace headway {
+namespace {
+
+// Harm is counted in collisions.
+constexpr double kOffRoad = 0.6;
+constexpr double kPerImpactSpeed = 0.03;  // for each m/s at which it leaves the road
+constexpr double kOvertaxed = 0.5;
+constexpr double kStuck = 0.15;     // for ending in the violation that it began in
+constexpr double kPerMetre = 1e-4;  // of stopping distance, and of sideways move
+constexpr double kDeeper = 0.25;    // m further over a boundary that counts as leaving the road
+
+class Harm {
+ public:
+  Harm(const Scene& scene, const Family& family, Assessor& assessor)
+      : scene_(scene), family_(family), assessor_(assessor) {
+    Sweep standing = assessor.sweep(family.plain_stop());
+    standing.boxes.resize(2);
+    const RiskBound first = assessor.risk().bound(standing, 1);
+    starts_too_close_ = first.blocked || first.risk > scene.problem.max_risk;
+  }
+
+  /// It may stop early, at any figure above `enough`.
+  double of(const Cell& plan, double enough) {
+    const SpeedProfile profile = family_.profile(plan.timing, plan.speed.lower);
+    double harm = kPerMetre * (profile.at(kInfinity).station +
+                               std::abs(plan.offset.lower - family_.plain_stop().offset.lower));
+    if (const auto time = assessor_.overtaxed_at(plan)) harm += kOvertaxed / (1 + *time / 4);
+    if (harm < enough && assessor_.leaves_road(plan)) harm += of_road(plan, profile);
+    if (harm < enough) harm += of_traffic(plan, enough - harm);
+    return harm;
+  }
+
+ private:
+  double of_road(const Cell& plan, const SpeedProfile& profile) {
+    const Course& course = assessor_.course(plan);
+    const auto depth_at = [&](double station) {
+      SweptBox body = course.place({station, station}, scene_.vehicle.rear_axle);
+      body.half_length = scene_.vehicle.length / 2;
+      body.half_width = scene_.vehicle.width / 2;
+      const auto contact = assessor_.road().contact(body);
+      return contact ? contact->depth : 0;
+    };
+    const double initial = depth_at(0);
+    const double allowed = initial > 0 ? initial + kDeeper : 0;
+    for (int j = 1; (j - 1) * kInterval < profile.stop_time(); ++j) {
+      const Progress now = profile.at(j * kInterval);
+      if (depth_at(now.station) > allowed) return kOffRoad + kPerImpactSpeed * now.speed;
+    }
+    const double end = profile.at(kInfinity).station;
+    const bool ends_clear =
+        assessor_.road().surely_clear(family_.body_at(course, {end - 0.3, end + 0.3}));
+    return ends_clear ? kStuck / 4 : kStuck * (1 + depth_at(end));
+  }
+
+  double of_traffic(const Cell& plan, double enough) {
+    sweep_ = assessor_.sweep(plan);
+    RiskModel& risk = assessor_.risk();
+    const auto chance = [](RiskBound bound) {
+      return bound.blocked ? 1 : std::min(1.0, bound.risk);
+    };
+    double harm = chance(risk.bound(sweep_, 2 * enough)) / 2;
+    if (harm >= enough) return harm;
+    if (starts_too_close_) harm += kStuck * std::min(1.0, risk.report(sweep_).by_interval.back());
+    // Where every tube is hit, the bare bodies tell a near miss from a collision.
+    for (SweptBox& box : sweep_.boxes) {
+      box.half_length = scene_.vehicle.length / 2;
+      box.half_width = scene_.vehicle.width / 2;
+    }
+    return harm + chance(risk.bound(sweep_, 2 * (enough - harm))) / 2;
+  }
+
+  const Scene& scene_;
+  const Family& family_;
+  Assessor& assessor_;
+  Sweep sweep_;
+  bool starts_too_close_ = false;
+};
+
+}  // namespace
+
+Cell least_risky_stop(const Scene& scene, const Family& family, Assessor& assessor,
+                      const Deadline& deadline) {
+  Cell best = family.plain_stop();
+  if (!assessor.ready() || deadline.passed()) return best;
+  Harm harm(scene, family, assessor);
+  double least = harm.of(best, kInfinity);
+  const double here = best.offset.lower;
+  for (const double offset : {here, 0.0, here - 0.4, here + 0.4, here - 1, here + 1, here - 2,
+                              here + 2, here - 3.5, here + 3.5}) {
+    for (const Cell& cell : family.cells()) {
+      const double held = cell.speed.clamp(scene.start.speed);
+      double before = -1;
+      for (const double speed :
+           {cell.speed.lower, (cell.speed.lower + held) / 2, held, (held + cell.speed.upper) / 2}) {
+        if (deadline.passed()) return best;
+        if (speed == std::exchange(before, speed)) continue;
+        const Cell plan = Cell::of(cell.timing, speed, cell.offset.clamp(offset));
+        if (const double value = harm.of(plan, least); value < least) {
+          least = value;
+          best = plan;
+        }
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace headway

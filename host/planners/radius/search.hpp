@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <queue>
+#include <vector>
+
+#include "host/planners/cost/cost.hpp"
+#include "host/planners/radius/assessor.hpp"
+
+namespace headway {
+
+/// Best-first branch and bound over a family's parameters. It can be stopped after any step.
+///
+/// Every plan that can be certified is in a waiting cell, or in one that was set aside with a
+/// lower bound on its cost, or costs no less than the best one found.
+class Search {
+ public:
+  struct Found {
+    Cell plan;
+    double cost = 0;  ///< risk included
+  };
+
+  /// All must outlive it.
+  Search(const Problem& problem, const Family& family, const Cost& cost, Assessor& assessor);
+
+  /// Whether more steps would neither find a plan that is better by the tolerance, nor prove more.
+  bool done() const;
+  void step();
+  /// Tries the cheaper neighbours of the best plan, so that the tolerance does not show as jitter.
+  void polish();
+
+  const std::optional<Found>& best() const { return best_; }
+  /// No certifiable plan costs less. It is infinite if there is none.
+  double lower_bound() const;
+  std::int64_t boxes() const { return boxes_; }
+  std::int64_t candidates() const { return candidates_; }
+
+ private:
+  struct Node {
+    Cell cell;
+    double cost = 0;  // lower bounds, before risk and of the risk
+    double risk = 0;
+    double bound = 0;
+
+    bool operator<(const Node& other) const { return bound > other.bound; }
+  };
+
+  double good_enough() const;
+  double affordable_risk(double cost) const;
+  Verdict attempt(const Cell& plan, double cost);
+  Cell descend(Cell plan, double step) const;
+  void examine(Node node);
+  bool speed_matters_more(const Node& node, Flaw flaw);
+  void split(const Node& node, bool by_speed);
+  void enqueue(const Cell& cell, double least_cost, double least_risk);
+
+  const Problem& problem_;
+  const Family& family_;
+  const Cost& cost_;
+  Assessor& assessor_;
+  std::vector<Cell> seeds_;  // tried first, from the back
+  std::priority_queue<Node> waiting_;
+  double set_aside_ = kInfinity;
+  std::optional<Found> best_;
+  std::int64_t boxes_ = 0;
+  std::int64_t candidates_ = 0;
+};
+
+}  // namespace headway

@@ -1,0 +1,76 @@
+#include "host/planners/scene.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "host/input_error.hpp"
+
+namespace headway {
+namespace {
+
+constexpr double kCrawl = 0.5;  // m/s, under which a yaw rate says nothing of the steering
+
+double initial_curvature(const EgoState& ego, const Vehicle& vehicle) {
+  if (ego.steering_angle) {
+    if (std::abs(*ego.steering_angle) > vehicle.max_steering_angle) {
+      throw InputError("ego.steering_angle",
+                       fmt::format("{} is beyond the {} rad that {} can steer", *ego.steering_angle,
+                                   vehicle.max_steering_angle, vehicle.name));
+    }
+    return std::tan(*ego.steering_angle) / vehicle.wheelbase();
+  }
+  if (ego.speed < kCrawl) return 0;
+  const double tightest = std::tan(vehicle.max_steering_angle) / vehicle.wheelbase();
+  if (std::abs(ego.yaw_rate) > tightest * ego.speed) {
+    throw InputError("ego.yaw_rate",
+                     fmt::format("{} is beyond the {:.3g} rad/s that {} can turn at this speed",
+                                 ego.yaw_rate, tightest * ego.speed, vehicle.name));
+  }
+  return ego.yaw_rate / ego.speed;
+}
+
+Tube prove_tube(const EgoState& ego, const Vehicle& vehicle, double curvature) {
+  // Beyond the family's curvature no plan is admitted, and the tube only serves the fallback.
+  const std::optional<Tube> tube = Tube::prove(
+      vehicle, ego.error.value_or(vehicle.state_error),
+      Range::around(0, vehicle.family.curvature).clamp(curvature), std::max(0.0, ego.speed));
+  if (!tube) {
+    throw InputError("ego.state_error",
+                     fmt::format("too large to prove a tracking tube for {}", vehicle.name));
+  }
+  return *tube;
+}
+
+Path path_in(const Frame& frame, Polyline points) {
+  for (Vec2& point : points) point = frame.to_inner(point);
+  try {
+    return Path(points);
+  } catch (const std::invalid_argument& error) {
+    throw InputError("goal.path", error.what());
+  }
+}
+
+}  // namespace
+
+Scene to_planning_frame(const Problem& problem) {
+  const Vehicle& vehicle = *problem.vehicle;
+  const EgoState& ego = problem.ego;
+  if (ego.speed > vehicle.max_speed) {
+    throw InputError("ego.speed", fmt::format("{} is beyond the {} m/s that {} can reach",
+                                              ego.speed, vehicle.max_speed, vehicle.name));
+  }
+  const Vec2 axis = direction(ego.heading);
+  const Frame frame{ego.position - vehicle.rear_axle * axis, axis};
+  const Start start{std::max(0.0, ego.speed), ego.acceleration, initial_curvature(ego, vehicle)};
+  return {problem,
+          vehicle,
+          frame,
+          start,
+          prove_tube(ego, vehicle, start.curvature),
+          path_in(frame, problem.goal.path),
+          forecast(problem.obstacles, frame)};
+}
+
+}  // namespace headway

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "host/geometry/path.hpp"
+#include "host/planners/problem.hpp"
+#include "host/prediction/forecast.hpp"
+#include "host/reach/start.hpp"
+#include "host/vehicle/tube.hpp"
+
+namespace headway {
+
+/// A problem in the planning frame, whose origin is the ego's rear axle and whose +x its heading.
+struct Scene {
+  const Problem& problem;
+  const Vehicle& vehicle;
+  Frame frame;  ///< the planning frame, in the client's
+  Start start;
+  Tube tube;
+  Path path;
+  std::vector<Forecast> forecasts;
+};
+
+/// Throws InputError for an ego state that the vehicle cannot be in, or cannot track from.
+Scene to_planning_frame(const Problem& problem);
+
+}  // namespace headway
