@@ -20,8 +20,12 @@ namespace headway::kernels {
 //     }
 //   };
 //
+// A kernel that declares `kLanesWithinRow` computes just `row`, and uses the lanes as it likes.
+//
 // Name it here and include its header in formulas.hpp, and every back end runs it.
 
+template <class Precision>
+struct Encounter;
 struct GaussianEdges;
 template <class T, class Marginal>
 struct BoundTriangles;
@@ -30,10 +34,10 @@ struct BetaMarginal;
 template <class T>
 struct SplitTriangles;
 
-using AnyKernel = std::variant<const GaussianEdges*, const BoundTriangles<float, NormalMarginal>*,
-                               const BoundTriangles<double, NormalMarginal>*,
-                               const BoundTriangles<float, BetaMarginal>*,
-                               const BoundTriangles<double, BetaMarginal>*,
-                               const SplitTriangles<float>*, const SplitTriangles<double>*>;
+using AnyKernel = std::variant<
+    const Encounter<float>*, const Encounter<double>*, const GaussianEdges*,
+    const BoundTriangles<float, NormalMarginal>*, const BoundTriangles<double, NormalMarginal>*,
+    const BoundTriangles<float, BetaMarginal>*, const BoundTriangles<double, BetaMarginal>*,
+    const SplitTriangles<float>*, const SplitTriangles<double>*>;
 
 }  // namespace headway::kernels

@@ -3,6 +3,7 @@
 // The definition of every kernel in catalogue.hpp, for the back ends to compile.
 
 #include "kernels/catalogue.hpp"
+#include "kernels/encounter/encounter.hpp"
 #include "kernels/integrals/bound_triangles.hpp"
 #include "kernels/integrals/gaussian_edges.hpp"
 #include "kernels/integrals/split_triangles.hpp"

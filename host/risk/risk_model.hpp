@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -27,15 +29,23 @@ struct RiskReport {
   std::vector<double> by_interval;
 };
 
-/// Bounds the probability that a sweep meets any of the forecasts.
+/// Bounds the probability that a sweep meets any of the forecasts. It refers to the forecasts and
+/// the back end, and serves one thread at a time. No figure is above 1.
 class RiskModel {
  public:
   /// Every sweep must stay inside `reach[j]` during interval `j`, and have no more intervals.
   RiskModel(std::span<const Forecast> forecasts, std::span<const Extent> reach, double max_risk,
             const kernels::Backend& backend, const Deadline& deadline);
+  RiskModel(RiskModel&& other) noexcept;
+  RiskModel& operator=(RiskModel&& other) noexcept;
+  ~RiskModel();
 
   /// False if the deadline passed during construction. Nothing else may be called then.
   bool ready() const;
+
+  /// The forecasts that are charged their whole weight, because the scene is too large to hold
+  /// them.
+  std::span<const std::size_t> unresolved() const;
 
   /// An upper bound for one plan, fast, and never under `report`'s. It may stop early, at any
   /// figure above `enough`.
@@ -47,6 +57,10 @@ class RiskModel {
 
   /// The bound that is certified: in double precision, and itemised.
   RiskReport report(const Sweep& plan);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace headway

@@ -85,7 +85,7 @@ std::vector<std::unique_ptr<Backend>> cpu_backends() {
 #ifdef __x86_64__
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return backends;
   add("cpu-avx2", compute_avx2);
-  if (__builtin_cpu_supports("avx512f")) add("cpu-avx512", compute_avx512);
+  if (__builtin_cpu_supports("avx512dq")) add("cpu-avx512", compute_avx512);
 #endif
   return backends;
 }

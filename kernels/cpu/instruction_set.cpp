@@ -24,9 +24,8 @@ using Widest = Scalar;
 template <class Real, class Kernel>
 [[gnu::flatten, gnu::noinline]] int compute_whole_packs(const Kernel& shared, int row, int end) {
   const Kernel kernel = shared;  // a copy, which no store can alias
-  for (; row + Lanes<Real>::kCount <= end; row += Lanes<Real>::kCount) {
-    kernel.template compute<Real>(row);
-  }
+  constexpr int kStep = requires { Kernel::kLanesWithinRow; } ? 1 : Lanes<Real>::kCount;
+  for (; row + kStep <= end; row += kStep) kernel.template compute<Real>(row);
   return row;
 }
 
@@ -36,8 +35,10 @@ template <class Real, class Kernel>
   std::visit(
       [&]<class Kernel>(const Kernel* chosen) {
         using Scalar = typename Kernel::Scalar;
-        const int rest = compute_whole_packs<Widest<Scalar>>(*chosen, begin, end);
-        compute_whole_packs<Scalar>(*chosen, rest, end);
+        [[maybe_unused]] const int rest = compute_whole_packs<Widest<Scalar>>(*chosen, begin, end);
+        if constexpr (!requires { Kernel::kLanesWithinRow; }) {
+          compute_whole_packs<Scalar>(*chosen, rest, end);
+        }
       },
       kernel);
 }
