@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "host/vehicle/motion.hpp"
 #include "host/vehicle/reference.hpp"
 #include "host/vehicle/vehicle.hpp"
 
@@ -26,6 +27,11 @@ struct AxleState {
   double speed = 0;
   double steering_angle = 0;
 };
+
+inline AxleState axle_state(const Vehicle& vehicle, const VehicleState& state) {
+  return {state.position - vehicle.rear_axle * direction(state.heading), state.heading, state.speed,
+          state.steering_angle};
+}
 
 struct Command {
   double acceleration = 0;

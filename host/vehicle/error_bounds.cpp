@@ -130,11 +130,15 @@ std::optional<LongitudinalBounds> bound_longitudinal_error(const Vehicle& vehicl
     return std::nullopt;
   }
   const double settle_time = padded(creep / (braking - push));
-  return LongitudinalBounds{
-      .speed = speed,
-      .feedback = padded(fast * fast_mode + slow * speed),
-      .progress = padded(lead + lateral.magnification * creep * settle_time / 2),
-      .settle_time = settle_time};
+  const double progress = padded(lead + lateral.magnification * creep * settle_time / 2);
+
+  // The controller must find no other foot this near the reference point.
+  const double bend = vehicle.family.curvature;
+  if (!(padded(bend * (lateral.offset + 2 * bend * progress * progress)) < 1)) return std::nullopt;
+  return LongitudinalBounds{.speed = speed,
+                            .feedback = padded(fast * fast_mode + slow * speed),
+                            .progress = progress,
+                            .settle_time = settle_time};
 }
 
 }  // namespace headway

@@ -60,8 +60,7 @@ AxleState advance(const Vehicle& vehicle, const AxleState& state, Command comman
 
 VehicleState track(const Vehicle& vehicle, const Reference& reference, const VehicleState& state,
                    double time, double duration, const Disturbance& disturbance) {
-  AxleState axle{state.position - vehicle.rear_axle * direction(state.heading), state.heading,
-                 state.speed, state.steering_angle};
+  AxleState axle = axle_state(vehicle, state);
   const int steps = static_cast<int>(std::ceil(duration / kMaxStep - 1e-9));
   for (int i = 0; i < steps; ++i) {
     // The midpoint rule: each step holds the command of its middle.

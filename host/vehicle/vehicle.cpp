@@ -23,6 +23,17 @@ constexpr Range kSmallAngle{0, 0.5};
 
 Range up_to(double limit) { return {kPositive.lower, limit}; }
 
+/// Requests carry the name, so it must not depend on the file's code page.
+std::string read_name(const YamlSection& file) {
+  constexpr std::string_view kAllowed =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-";
+  std::string name = file.text("name");
+  if (name.find_first_not_of(kAllowed) != std::string::npos) {
+    file.refuse("name", "expected only ASCII letters, digits, '_', '.' and '-'");
+  }
+  return name;
+}
+
 void read_body(const YamlSection& file, Vehicle& vehicle) {
   const auto body = file.section("body", {"length", "width", "front_axle", "rear_axle"});
   vehicle.length = body.number("length", kPositive);
@@ -138,7 +149,7 @@ Vehicle read_vehicle(std::string_view text, const std::string& source) {
   file.allow({"format", "name", "model", "body", "limits", "disturbance", "state_error",
               "controller", "families"});
 
-  Vehicle vehicle{.name = file.text("name")};
+  Vehicle vehicle{.name = read_name(file)};
   read_body(file, vehicle);
   read_limits(file, vehicle);
   read_disturbance(file, vehicle);

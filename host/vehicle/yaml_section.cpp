@@ -18,6 +18,13 @@ std::string place(const std::string& source, const YAML::Mark& mark, const std::
   return path.empty() ? line : fmt::format("{}: {}", line, path);
 }
 
+/// Names an invisible character that may be why the text does not parse.
+std::string_view hint(std::string_view text) {
+  if (text.find("\n\t") != std::string_view::npos) return "; indent with spaces, not tabs";
+  if (text.find("\u00A0") != std::string_view::npos) return "; the file has a no-break space";
+  return "";
+}
+
 /// Refuses a second document with content, which `YAML::Load` would pass over in silence.
 /// `YAML::LoadAll` is no help: a stray comma keeps it from ever returning.
 class SingleDocument : public YAML::EventHandler {
@@ -63,7 +70,8 @@ YamlSection YamlSection::parse(std::string_view text, const std::string& source)
     SingleDocument::check(bytes);
     return {YAML::Load(bytes), source, ""};
   } catch (const YAML::Exception& error) {
-    throw InputError(place(source, error.mark), error.msg);
+    throw InputError(place(source, error.mark),
+                     fmt::format("not valid YAML: {}{}", error.msg, hint(text)));
   }
 }
 
