@@ -1,0 +1,64 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <numbers>
+
+#include "host/geometry/range.hpp"
+
+/// What a request may hold. The .proto files state each of these to clients.
+namespace headway::server::limits {
+
+/// How many entries a list may have.
+struct Count {
+  int least = 0;
+  int most = 0;
+};
+
+inline constexpr std::size_t kMessageBytes = std::size_t{64} << 20;
+inline constexpr std::size_t kMessageParts = 2'000'000;
+inline constexpr std::size_t kNameBytes = 256;
+inline constexpr std::chrono::seconds kLongestCall{60};
+
+inline constexpr Count kObstacles{0, 2000};
+inline constexpr Count kModes{1, 64};
+inline constexpr Count kStates{1, 10'000};
+inline constexpr Count kBoundaries{0, 100'000};
+inline constexpr Count kPolylinePoints{2, 100'000};
+inline constexpr Count kPolygonPoints{3, 1024};
+inline constexpr Count kParameters{0, 1024};
+inline constexpr Count kQueries{0, 100'000};
+inline constexpr Count kGenerators{0, 512};
+inline constexpr Count kComponents{1, 1024};
+inline constexpr int kMixtureDepth = 8;
+
+inline constexpr Range kCoordinate{-1e8, 1e8};
+inline constexpr Range kDistance{0, 1e8};
+inline constexpr Range kSize{0, 1e4};
+inline constexpr Range kCovariance{-1e12, 1e12};
+inline constexpr Range kAngle{-1e4, 1e4};
+inline constexpr Range kAngleTolerance{0, 1e4};
+inline constexpr Range kTime{-1e6, 1e6};
+inline constexpr Range kEgoSpeed{-0.1, 200};
+inline constexpr Range kGoalSpeed{0, 200};
+inline constexpr Range kArrivalSpeed{-200, 200};
+inline constexpr Range kYawRate{-100, 100};
+inline constexpr Range kAcceleration{-100, 100};
+inline constexpr Range kSteeringAngle{-std::numbers::pi / 2, std::numbers::pi / 2};
+inline constexpr Range kStateError{0, 100};
+inline constexpr Range kMaxRisk{1e-12, 1};
+inline constexpr Range kRelativeCost{0, 1};
+inline constexpr Range kAbsoluteCost{0, 1e9};
+inline constexpr Range kBudgetSeconds{0, kLongestCall.count()};
+inline constexpr Range kRiskTolerance{1e-15, 1};
+inline constexpr Range kBetaSide{1e-9, 1e4};
+inline constexpr Range kBetaShape{1e-6, 1e6};
+
+/// The least time from one state of a mode to the next.
+inline constexpr double kTimeStep = 1e-6;
+/// How far rounding may take a probability, or a sum of them, past 1.
+inline constexpr double kWeightRounding = 1e-4;
+/// How far rounding may take a covariance's eigenvalue under zero, as a share of its trace.
+inline constexpr double kCovarianceRounding = 1e-9;
+
+}  // namespace headway::server::limits

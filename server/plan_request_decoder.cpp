@@ -1,0 +1,184 @@
+#include "server/plan_request_codec.hpp"
+
+#include <fmt/core.h>
+#include <google/protobuf/util/time_util.h>
+
+#include <algorithm>
+
+#include "host/geometry/path.hpp"
+#include "server/errors.hpp"
+#include "server/geometry_codec.hpp"
+#include "server/obstacle_codec.hpp"
+
+namespace headway::server {
+namespace {
+
+using google::protobuf::util::TimeUtil;
+
+constexpr int kNanosPerSecond = 1'000'000'000;
+
+Method decode_method(v1::Method method, const Field& field) {
+  if (method == v1::METHOD_UNSPECIFIED || method == v1::METHOD_RADIUS) return Method::kRadius;
+  if (!v1::Method_IsValid(method)) {
+    field.fail(fmt::format("unknown value {}", static_cast<int>(method)));
+  }
+  throw Unimplemented(fmt::format("method: this version does not implement {}; use METHOD_RADIUS",
+                                  v1::Method_Name(method)));
+}
+
+StateError decode_state_error(const v1::StateError& error, StateError usual, const Field& field) {
+  field.check_known(error);
+  const auto bound = [&](const char* name, bool present, double value, double otherwise) {
+    return (field / name).number_if(present, value, limits::kStateError).value_or(otherwise);
+  };
+  return {bound("position", error.has_position(), error.position(), usual.position),
+          bound("heading", error.has_heading(), error.heading(), usual.heading),
+          bound("speed", error.has_speed(), error.speed(), usual.speed),
+          bound("steering_angle", error.has_steering_angle(), error.steering_angle(),
+                usual.steering_angle)};
+}
+
+EgoState decode_ego(const v1::EgoState& ego, const Vehicle& vehicle, const Field& field) {
+  field.check_known(ego);
+  EgoState decoded{
+      .position = decode_point(ego.position(), field / "position"),
+      .heading = (field / "heading").number(ego.heading(), limits::kAngle),
+      .speed = std::max(0.0, (field / "speed").number(ego.speed(), limits::kEgoSpeed)),
+      .yaw_rate = (field / "yaw_rate").number(ego.yaw_rate(), limits::kYawRate),
+      .acceleration = (field / "acceleration").number(ego.acceleration(), limits::kAcceleration),
+      .steering_angle =
+          (field / "steering_angle")
+              .number_if(ego.has_steering_angle(), ego.steering_angle(), limits::kSteeringAngle)};
+  if (ego.has_state_error()) {
+    decoded.error =
+        decode_state_error(ego.state_error(), vehicle.state_error, field / "state_error");
+  }
+  return decoded;
+}
+
+Arrival decode_arrival(const v1::Arrival& arrival, const Field& field) {
+  field.check_known(arrival);
+  Arrival decoded;
+  if (arrival.has_position()) {
+    decoded.position = decode_point(arrival.position(), field / "position");
+  }
+  if (arrival.has_along_tolerance()) {
+    decoded.along_tolerance =
+        (field / "along_tolerance").number(arrival.along_tolerance(), limits::kDistance);
+  }
+  if (arrival.has_across_tolerance()) {
+    decoded.across_tolerance =
+        (field / "across_tolerance").number(arrival.across_tolerance(), limits::kDistance);
+  }
+  decoded.time = decode_range(arrival.time(), limits::kTime, decoded.time, field / "time");
+  decoded.speed =
+      decode_range(arrival.speed(), limits::kArrivalSpeed, decoded.speed, field / "speed");
+  decoded.heading =
+      (field / "heading").number_if(arrival.has_heading(), arrival.heading(), limits::kAngle);
+  if (arrival.has_heading_tolerance()) {
+    decoded.heading_tolerance =
+        (field / "heading_tolerance").number(arrival.heading_tolerance(), limits::kAngleTolerance);
+  }
+  return decoded;
+}
+
+Polyline decode_path(const WirePoints& points, const Field& field) {
+  Polyline path = field.list(points, limits::kPolylinePoints, decode_point);
+  const auto repeats_first = [&](Vec2 point) { return norm(point - path[0]) < Path::kRepeat; };
+  if (std::ranges::all_of(path, repeats_first)) {
+    field.fail(fmt::format("needs two points at least {:g} m apart", Path::kRepeat));
+  }
+  return path;
+}
+
+Goal decode_goal(const v1::Goal& goal, double ego_speed, const Field& field) {
+  field.check_known(goal);
+  Goal decoded{.path = decode_path(goal.path(), field / "path"), .speed = ego_speed};
+  if (goal.has_speed()) decoded.speed = (field / "speed").number(goal.speed(), limits::kGoalSpeed);
+  if (goal.has_arrival()) decoded.arrival = decode_arrival(goal.arrival(), field / "arrival");
+  return decoded;
+}
+
+std::vector<Polyline> decode_road(const v1::Road& road, const Field& field) {
+  field.check_known(road);
+  return (field / "boundaries").list(road.boundaries(), limits::kBoundaries, decode_polyline);
+}
+
+std::vector<Obstacle> decode_obstacles(const v1::PlanRequest& request, const Field& field) {
+  auto obstacles = field.list(request.obstacles(), limits::kObstacles, decode_obstacle);
+  for (std::size_t i = 0; i < obstacles.size(); ++i) {
+    if (obstacles[i].id.empty()) obstacles[i].id = std::to_string(i);
+  }
+  return obstacles;
+}
+
+CostTolerance decode_cost_tolerance(const v1::CostTolerance& tolerance, const Field& field) {
+  field.check_known(tolerance);
+  CostTolerance decoded;
+  if (tolerance.has_relative()) {
+    decoded.relative = (field / "relative").number(tolerance.relative(), limits::kRelativeCost);
+  }
+  if (tolerance.has_absolute()) {
+    decoded.absolute = (field / "absolute").number(tolerance.absolute(), limits::kAbsoluteCost);
+  }
+  return decoded;
+}
+
+std::chrono::nanoseconds decode_budget(const google::protobuf::Duration& budget,
+                                       const Field& field) {
+  field.check_known(budget);
+  field.number(static_cast<double>(budget.seconds()) + budget.nanos() * 1e-9,
+               limits::kBudgetSeconds);
+  (field / "nanos").number(budget.nanos(), {0, kNanosPerSecond - 1});
+  return std::chrono::seconds(budget.seconds()) + std::chrono::nanoseconds(budget.nanos());
+}
+
+void check_timestamp(const google::protobuf::Timestamp& timestamp, const Field& field) {
+  field.check_known(timestamp);
+  (field / "seconds")
+      .number(static_cast<double>(timestamp.seconds()),
+              {TimeUtil::kTimestampMinSeconds, TimeUtil::kTimestampMaxSeconds});
+  (field / "nanos").number(timestamp.nanos(), {0, kNanosPerSecond - 1});
+}
+
+Problem decode_problem(const v1::PlanRequest& request, const Field& field) {
+  (field / "ego").require(request.has_ego());
+  (field / "goal").require(request.has_goal());
+  const std::string& vehicle = (field / "vehicle").name(request.vehicle());
+
+  Problem problem;
+  problem.vehicle = &shipped_vehicle(vehicle.empty() ? kDefaultVehicle : vehicle);
+  problem.method = decode_method(request.method(), field / "method");
+  problem.ego = decode_ego(request.ego(), *problem.vehicle, field / "ego");
+  problem.goal = decode_goal(request.goal(), problem.ego.speed, field / "goal");
+  problem.boundaries = decode_road(request.road(), field / "road");
+  problem.obstacles = decode_obstacles(request, field / "obstacles");
+  if (request.has_max_risk()) {
+    problem.max_risk = (field / "max_risk").number(request.max_risk(), limits::kMaxRisk);
+  }
+  problem.count_followers = request.count_followers();
+  problem.cost_tolerance =
+      decode_cost_tolerance(request.cost_tolerance(), field / "cost_tolerance");
+  problem.warm_start =
+      (field / "warm_start")
+          .list(request.warm_start(), limits::kParameters, [](double value, const Field& entry) {
+            return entry.number(value, Range::everything());
+          });
+  return problem;
+}
+
+}  // namespace
+
+PlanTask decode_plan_request(const v1::PlanRequest& request) {
+  const Field field;
+  field.check_known(request);
+  check_timestamp(request.timestamp(), field / "timestamp");
+  PlanTask task{.problem = decode_problem(request, field),
+                .include_reachable_sets = request.include_reachable_sets()};
+  if (request.has_time_budget()) {
+    task.time_budget = decode_budget(request.time_budget(), field / "time_budget");
+  }
+  return task;
+}
+
+}  // namespace headway::server

@@ -1,0 +1,72 @@
+#include <google/protobuf/util/time_util.h>
+
+#include "server/geometry_codec.hpp"
+#include "server/obstacle_codec.hpp"
+#include "server/plan_request_codec.hpp"
+
+namespace headway::server {
+namespace {
+
+v1::Method encode_method(Method method) {
+  switch (method) {
+    case Method::kRadius:
+      return v1::METHOD_RADIUS;
+  }
+  return v1::METHOD_UNSPECIFIED;
+}
+
+void encode_state_error(const StateError& error, v1::StateError& out) {
+  out.set_position(error.position);
+  out.set_heading(error.heading);
+  out.set_speed(error.speed);
+  out.set_steering_angle(error.steering_angle);
+}
+
+void encode_ego(const EgoState& ego, v1::EgoState& out) {
+  encode(ego.position, *out.mutable_position());
+  out.set_heading(ego.heading);
+  out.set_speed(ego.speed);
+  out.set_yaw_rate(ego.yaw_rate);
+  out.set_acceleration(ego.acceleration);
+  if (ego.steering_angle) out.set_steering_angle(*ego.steering_angle);
+  if (ego.error) encode_state_error(*ego.error, *out.mutable_state_error());
+}
+
+void encode_arrival(const Arrival& arrival, v1::Arrival& out) {
+  if (arrival.position) encode(*arrival.position, *out.mutable_position());
+  out.set_along_tolerance(arrival.along_tolerance);
+  out.set_across_tolerance(arrival.across_tolerance);
+  encode(arrival.time, *out.mutable_time());
+  encode(arrival.speed, *out.mutable_speed());
+  if (arrival.heading) out.set_heading(*arrival.heading);
+  out.set_heading_tolerance(arrival.heading_tolerance);
+}
+
+void encode_goal(const Goal& goal, v1::Goal& out) {
+  encode(goal.path, *out.mutable_path());
+  out.set_speed(goal.speed);
+  if (goal.arrival) encode_arrival(*goal.arrival, *out.mutable_arrival());
+}
+
+}  // namespace
+
+void encode_plan_request(const Problem& problem, std::chrono::nanoseconds time_budget,
+                         v1::PlanRequest& out) {
+  out.set_vehicle(problem.vehicle != nullptr ? problem.vehicle->name : kDefaultVehicle);
+  out.set_method(encode_method(problem.method));
+  encode_ego(problem.ego, *out.mutable_ego());
+  encode_goal(problem.goal, *out.mutable_goal());
+  for (const Polyline& boundary : problem.boundaries) {
+    encode(boundary, *out.mutable_road()->add_boundaries()->mutable_points());
+  }
+  for (const Obstacle& obstacle : problem.obstacles) encode(obstacle, *out.add_obstacles());
+  out.set_max_risk(problem.max_risk);
+  out.set_count_followers(problem.count_followers);
+  *out.mutable_time_budget() =
+      google::protobuf::util::TimeUtil::NanosecondsToDuration(time_budget.count());
+  out.mutable_cost_tolerance()->set_relative(problem.cost_tolerance.relative);
+  out.mutable_cost_tolerance()->set_absolute(problem.cost_tolerance.absolute);
+  out.mutable_warm_start()->Assign(problem.warm_start.begin(), problem.warm_start.end());
+}
+
+}  // namespace headway::server

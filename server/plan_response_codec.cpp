@@ -1,0 +1,178 @@
+#include "server/plan_response_codec.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <utility>
+
+#include "server/geometry_codec.hpp"
+
+namespace headway::server {
+namespace {
+
+using WireTrajectory = google::protobuf::RepeatedPtrField<v1::TrajectoryPoint>;
+
+/// Host values beside their wire values. The first row stands in for what is not listed.
+constexpr std::array kStatuses{std::pair{PlanStatus::kUnknown, v1::PLAN_STATUS_UNKNOWN},
+                               std::pair{PlanStatus::kOptimal, v1::PLAN_STATUS_OPTIMAL},
+                               std::pair{PlanStatus::kFeasible, v1::PLAN_STATUS_FEASIBLE},
+                               std::pair{PlanStatus::kInfeasible, v1::PLAN_STATUS_INFEASIBLE}};
+constexpr std::array kBlockerKinds{
+    std::pair{Blocker::Kind::kObstacle, v1::BLOCKER_KIND_OBSTACLE},
+    std::pair{Blocker::Kind::kBoundary, v1::BLOCKER_KIND_BOUNDARY},
+    std::pair{Blocker::Kind::kVehicleLimits, v1::BLOCKER_KIND_VEHICLE_LIMITS},
+    std::pair{Blocker::Kind::kTimeBudget, v1::BLOCKER_KIND_TIME_BUDGET}};
+
+/// The value of type `To` in the row of `table` that holds `value`.
+template <class To, class Table, class From>
+To translate(const Table& table, From value) {
+  for (const auto& row : table) {
+    if (std::get<From>(row) == value) return std::get<To>(row);
+  }
+  return std::get<To>(table.front());
+}
+
+std::uint32_t saturated(std::int64_t count) {
+  return static_cast<std::uint32_t>(
+      std::min<std::int64_t>(count, std::numeric_limits<std::uint32_t>::max()));
+}
+
+void encode_reference(const Reference& reference, v1::Reference& out) {
+  out.mutable_curve()->set_spacing(reference.curve.spacing);
+  encode(reference.curve.control_points, *out.mutable_curve()->mutable_control_points());
+  v1::SpeedProfile& profile = *out.mutable_profile();
+  profile.set_initial_speed(reference.profile.initial_speed);
+  profile.set_initial_acceleration(reference.profile.initial_acceleration);
+  profile.set_target_speed(reference.profile.target_speed);
+  profile.set_manoeuvre_time(reference.profile.manoeuvre_time);
+  profile.set_braking(reference.profile.braking);
+}
+
+void encode_motion(const Motion& motion, WireTrajectory& points, v1::Reference& reference) {
+  for (const TrajectoryPoint& point : motion.points) {
+    v1::TrajectoryPoint& out = *points.Add();
+    out.set_time(point.time);
+    encode(point.position, *out.mutable_position());
+    out.set_heading(point.heading);
+    out.set_speed(point.speed);
+    out.set_acceleration(point.acceleration);
+    out.set_curvature(point.curvature);
+    out.set_steering_angle(point.steering_angle);
+  }
+  encode_reference(motion.reference, reference);
+}
+
+void encode_interval(const IntervalBound& interval, bool with_set, v1::IntervalBound& out) {
+  out.set_start_time(interval.time.lower);
+  out.set_end_time(interval.time.upper);
+  out.set_risk_bound(interval.risk_bound);
+  if (with_set) {
+    encode(interval.reachable_set.points, *out.mutable_reachable_set()->mutable_points());
+  }
+}
+
+void encode_certificate(const Certificate& certificate, bool with_sets, v1::Certificate& out) {
+  out.set_risk_bound(certificate.risk_bound);
+  out.set_cost(certificate.cost);
+  out.set_cost_lower_bound(certificate.cost_lower_bound);
+  for (const ObstacleRisk& risk : certificate.obstacle_risks) {
+    v1::ObstacleRisk& encoded = *out.add_obstacle_risks();
+    encoded.set_id(risk.id);
+    encoded.set_risk_bound(risk.risk_bound);
+  }
+  for (const std::string& assumption : certificate.assumptions) out.add_assumptions(assumption);
+  for (const IntervalBound& interval : certificate.intervals) {
+    encode_interval(interval, with_sets, *out.add_intervals());
+  }
+  for (const Follower& follower : certificate.followers) {
+    v1::Follower& encoded = *out.add_followers();
+    encoded.set_id(follower.id);
+    encoded.set_since(follower.since);
+  }
+}
+
+void encode_blocker(const Blocker& blocker, v1::Blocker& out) {
+  out.set_kind(translate<v1::BlockerKind>(kBlockerKinds, blocker.kind));
+  out.set_id(blocker.id);
+  out.set_description(blocker.description);
+  out.set_risk_bound(blocker.risk_bound);
+}
+
+Vec2 point_of(const v1::Point& point) { return {point.x(), point.y()}; }
+
+Polyline points_of(const WirePoints& points) {
+  Polyline decoded(points.size());
+  std::ranges::transform(points, decoded.begin(), point_of);
+  return decoded;
+}
+
+Motion decode_motion(const WireTrajectory& points, const v1::Reference& reference) {
+  Motion motion;
+  if (points.empty()) return motion;
+  for (const v1::TrajectoryPoint& point : points) {
+    motion.points.push_back({point.time(), point_of(point.position()), point.heading(),
+                             point.speed(), point.acceleration(), point.curvature(),
+                             point.steering_angle()});
+  }
+  const v1::SpeedProfile& profile = reference.profile();
+  motion.reference = {{reference.curve().spacing(), points_of(reference.curve().control_points())},
+                      {profile.initial_speed(), profile.initial_acceleration(),
+                       profile.target_speed(), profile.manoeuvre_time(), profile.braking()}};
+  return motion;
+}
+
+Certificate decode_certificate(const v1::Certificate& certificate) {
+  Certificate decoded{certificate.risk_bound(), certificate.cost(), certificate.cost_lower_bound()};
+  for (const v1::ObstacleRisk& risk : certificate.obstacle_risks()) {
+    decoded.obstacle_risks.push_back({risk.id(), risk.risk_bound()});
+  }
+  for (const v1::IntervalBound& interval : certificate.intervals()) {
+    decoded.intervals.push_back({{interval.start_time(), interval.end_time()},
+                                 interval.risk_bound(),
+                                 {points_of(interval.reachable_set().points())}});
+  }
+  for (const v1::Follower& follower : certificate.followers()) {
+    decoded.followers.push_back({follower.id(), follower.since()});
+  }
+  decoded.assumptions.assign(certificate.assumptions().begin(), certificate.assumptions().end());
+  return decoded;
+}
+
+}  // namespace
+
+void encode_plan_response(const Plan& plan, bool include_reachable_sets, v1::PlanResponse& out) {
+  out.set_status(translate<v1::PlanStatus>(kStatuses, plan.status));
+  out.set_family(plan.family);
+  out.mutable_parameters()->Assign(plan.parameters.begin(), plan.parameters.end());
+  if (!plan.trajectory.points.empty()) {
+    encode_motion(plan.trajectory, *out.mutable_trajectory(), *out.mutable_reference());
+  }
+  if (!plan.fallback.points.empty()) {
+    encode_motion(plan.fallback, *out.mutable_fallback(), *out.mutable_fallback_reference());
+  }
+  encode_certificate(plan.certificate, include_reachable_sets, *out.mutable_certificate());
+  out.mutable_certificate()->set_guarantee(plan.certified() ? v1::GUARANTEE_PROVED
+                                                            : v1::GUARANTEE_NONE);
+  for (const Blocker& blocker : plan.blockers) encode_blocker(blocker, *out.add_blockers());
+  out.mutable_search()->set_boxes(saturated(plan.boxes));
+  out.mutable_search()->set_candidates(saturated(plan.candidates));
+}
+
+Plan decode_plan_response(const v1::PlanResponse& response) {
+  Plan plan{.status = translate<PlanStatus>(kStatuses, response.status()),
+            .family = response.family(),
+            .parameters = {response.parameters().begin(), response.parameters().end()},
+            .trajectory = decode_motion(response.trajectory(), response.reference()),
+            .fallback = decode_motion(response.fallback(), response.fallback_reference()),
+            .certificate = decode_certificate(response.certificate()),
+            .boxes = response.search().boxes(),
+            .candidates = response.search().candidates()};
+  for (const v1::Blocker& blocker : response.blockers()) {
+    plan.blockers.push_back({translate<Blocker::Kind>(kBlockerKinds, blocker.kind()), blocker.id(),
+                             blocker.description(), blocker.risk_bound()});
+  }
+  return plan;
+}
+
+}  // namespace headway::server

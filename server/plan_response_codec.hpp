@@ -1,0 +1,14 @@
+#pragma once
+
+#include "headway/v1/plan.pb.h"
+#include "host/planners/plan.hpp"
+
+namespace headway::server {
+
+/// Fills in all but the timing and the timestamp.
+void encode_plan_response(const Plan& plan, bool include_reachable_sets, v1::PlanResponse& out);
+
+/// For a client, which trusts its server. A status that this version lacks becomes `kUnknown`.
+Plan decode_plan_response(const v1::PlanResponse& response);
+
+}  // namespace headway::server

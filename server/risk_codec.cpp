@@ -1,0 +1,149 @@
+#include "server/risk_codec.hpp"
+
+#include <fmt/core.h>
+
+#include "server/geometry_codec.hpp"
+
+namespace headway::server {
+namespace {
+
+static_assert(limits::kBetaShape.upper <= kernels::kMaxBetaShape);
+
+kernels::Point decode_flat_point(const v1::Point& point, const Field& field) {
+  const Vec2 decoded = decode_point(point, field);
+  return {decoded.x, decoded.y};
+}
+
+kernels::Zonotope decode_zonotope(const v1::Zonotope& zonotope, const Field& field) {
+  field.check_known(zonotope);
+  return {
+      decode_flat_point(zonotope.center(), field / "center"),
+      (field / "generators").list(zonotope.generators(), limits::kGenerators, decode_flat_point)};
+}
+
+kernels::Region decode_region(const v1::Region& region, const Field& field) {
+  field.check_known(region);
+  if (region.has_zonotope()) return decode_zonotope(region.zonotope(), field / "zonotope");
+  if (!region.has_polygon()) field.fail("needs a zonotope or a polygon");
+  kernels::SimplePolygon polygon;
+  for (const Vec2 point : decode_polygon(region.polygon(), field / "polygon").points) {
+    polygon.points.push_back({point.x, point.y});
+  }
+  return polygon;
+}
+
+kernels::Gaussian decode_gaussian(const v1::Gaussian& gaussian, const Field& field) {
+  field.check_known(gaussian);
+  (field / "covariance").require(gaussian.has_covariance());
+  const Symmetric2 covariance = decode_covariance(gaussian.covariance(), field / "covariance");
+  return {decode_flat_point(gaussian.mean(), field / "mean"), covariance.xx, covariance.xy,
+          covariance.yy};
+}
+
+kernels::BetaShape decode_beta_shape(const v1::BetaShape& shape, const Field& field) {
+  field.check_known(shape);
+  return {(field / "alpha").number(shape.alpha(), limits::kBetaShape),
+          (field / "beta").number(shape.beta(), limits::kBetaShape)};
+}
+
+kernels::Beta decode_beta(const v1::Beta& beta, const Field& field) {
+  field.check_known(beta);
+  return {decode_flat_point(beta.center(), field / "center"),
+          (field / "heading").number(beta.heading(), limits::kAngle),
+          (field / "length").number(beta.length(), limits::kBetaSide),
+          (field / "width").number(beta.width(), limits::kBetaSide),
+          decode_beta_shape(beta.along(), field / "along"),
+          decode_beta_shape(beta.across(), field / "across")};
+}
+
+/// `depth` counts the mixtures that hold it.
+kernels::Density decode_density(const v1::Density& density, int depth, const Field& field);
+
+kernels::Mixture decode_mixture(const v1::Mixture& mixture, int depth, const Field& field) {
+  field.check_known(mixture);
+  if (depth == limits::kMixtureDepth) {
+    field.fail(fmt::format("mixtures may nest at most {} deep", limits::kMixtureDepth));
+  }
+  const auto decode_component = [&](const v1::MixtureComponent& component, const Field& entry) {
+    entry.check_known(component);
+    return kernels::Component{
+        component.has_weight() ? (entry / "weight").probability(component.weight()) : 1,
+        decode_density(component.density(), depth + 1, entry / "density")};
+  };
+  kernels::Mixture decoded{
+      (field / "components").list(mixture.components(), limits::kComponents, decode_component)};
+
+  double sum = 0;
+  for (const kernels::Component& component : decoded.components) sum += component.weight;
+  (field / "components").check_weights(sum);
+  for (kernels::Component& component : decoded.components) component.weight /= std::max(sum, 1.0);
+  return decoded;
+}
+
+kernels::Density decode_density(const v1::Density& density, int depth, const Field& field) {
+  field.check_known(density);
+  if (density.has_gaussian()) return decode_gaussian(density.gaussian(), field / "gaussian");
+  if (density.has_mixture()) return decode_mixture(density.mixture(), depth, field / "mixture");
+  if (density.has_beta()) return decode_beta(density.beta(), field / "beta");
+  field.fail("needs a gaussian, a mixture or a beta");
+}
+
+kernels::Integrator decode_integrator(v1::Integrator integrator, const Field& field) {
+  switch (integrator) {
+    case v1::INTEGRATOR_UNSPECIFIED:
+      return kernels::Integrator::kBest;
+    case v1::INTEGRATOR_TRIANGLE_GRID:
+      return kernels::Integrator::kTriangleGrid;
+    case v1::INTEGRATOR_CLOSED_FORM:
+      return kernels::Integrator::kClosedForm;
+    default:
+      field.fail(fmt::format("unknown value {}", static_cast<int>(integrator)));
+  }
+}
+
+kernels::RiskQuery decode_query(const v1::RiskQuery& query, kernels::Integrator integrator,
+                                const Field& field) {
+  field.check_known(query);
+  kernels::RiskQuery decoded{decode_region(query.region(), field / "region"),
+                             decode_density(query.density(), 0, field / "density")};
+  if (integrator == kernels::Integrator::kClosedForm && !has_closed_form(decoded.density)) {
+    (field / "density").fail("has no closed form: leave `integrator` out, or choose the grid");
+  }
+  return decoded;
+}
+
+}  // namespace
+
+RiskTask decode_risk_request(const v1::BoundRiskRequest& request) {
+  const Field field;
+  field.check_known(request);
+  RiskTask task;
+  task.options.integrator = decode_integrator(request.integrator(), field / "integrator");
+  if (request.has_tolerance()) {
+    task.options.tolerance =
+        (field / "tolerance").number(request.tolerance(), limits::kRiskTolerance);
+  }
+  const auto decode = [&](const v1::RiskQuery& query, const Field& entry) {
+    return decode_query(query, task.options.integrator, entry);
+  };
+  task.queries = (field / "queries").list(request.queries(), limits::kQueries, decode);
+  return task;
+}
+
+void encode_risk_response(std::span<const kernels::IntegralBounds> results, double tolerance,
+                          v1::BoundRiskResponse& out) {
+  for (const kernels::IntegralBounds& bounds : results) {
+    if (!bounds.tolerance_met) {
+      const Field request;
+      (request / "queries")[out.results_size()].fail(
+          fmt::format("the tolerance of {:g} cannot be met: the bounds [{}, {}] stay {:.2g} apart",
+                      tolerance, bounds.lower, bounds.upper, bounds.upper - bounds.lower));
+    }
+    v1::RiskResult& result = *out.add_results();
+    result.set_lower(bounds.lower);
+    result.set_upper(bounds.upper);
+    encode(Vec2{bounds.gradient.x, bounds.gradient.y}, *result.mutable_gradient());
+  }
+}
+
+}  // namespace headway::server

@@ -1,0 +1,41 @@
+#include "server/service.hpp"
+
+#include <algorithm>
+
+#include "host/planners/planner.hpp"
+#include "server/errors.hpp"
+#include "server/limits.hpp"
+#include "server/plan_request_codec.hpp"
+#include "server/plan_response_codec.hpp"
+#include "server/risk_codec.hpp"
+
+namespace headway::server {
+
+Service::Service(const kernels::Backend& backend) : backend_(backend) {
+  shipped_vehicle(kDefaultVehicle);
+}
+
+void Service::answer(const v1::PlanRequest& request, const Call& call,
+                     v1::PlanResponse& response) const {
+  const double queue_ms = call.age_ms();
+  const PlanTask task = decode_plan_request(request);
+  const Plan result = plan(task.problem, backend_, call.deadline(task.time_budget));
+  response.mutable_timing()->set_queue_ms(queue_ms);
+  response.mutable_timing()->set_solve_ms(call.age_ms() - queue_ms);
+  encode_plan_response(result, task.include_reachable_sets, response);
+  if (request.has_timestamp()) *response.mutable_timestamp() = request.timestamp();
+}
+
+void Service::answer(const v1::BoundRiskRequest& request, const Call& call,
+                     v1::BoundRiskResponse& response) const {
+  const Deadline deadline = call.deadline(limits::kLongestCall);
+  RiskTask task = decode_risk_request(request);
+  task.options.stop = [&] { return deadline.passed(); };
+  const auto results = kernels::bound_risk(backend_, task.queries, task.options);
+  if (deadline.passed() && !std::ranges::all_of(results, &kernels::IntegralBounds::tolerance_met)) {
+    throw Interrupted("time ran out before the tolerance was met: send fewer queries, or widen it");
+  }
+  encode_risk_response(results, task.options.tolerance, response);
+}
+
+}  // namespace headway::server
