@@ -1,0 +1,22 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+
+add_library(headway_cli STATIC
+  client.cpp
+  json.cpp
+  json_syntax.cpp
+  remote_client.cpp
+  reply_summary.cpp
+  request_commands.cpp
+  serve_command.cpp
+  text_file.cpp)
+target_link_libraries(headway_cli
+  PUBLIC headway_server
+  PRIVATE headway_stubs nlohmann_json::nlohmann_json spdlog::spdlog)
+
+add_executable(headway EXCLUDE_FROM_ALL main.cpp)
+target_link_libraries(headway PRIVATE headway_cli CLI11::CLI11)
+target_compile_definitions(headway PRIVATE HEADWAY_VERSION="${PROJECT_VERSION}")
+# Optimising CLI11 would double the time that this file takes to compile, and gain nothing.
+target_compile_options(headway PRIVATE -Og)

@@ -1,0 +1,58 @@
+#include "clients/cli/client.hpp"
+
+#include <fmt/core.h>
+
+#include "clients/cli/json.hpp"
+#include "clients/cli/remote_client.hpp"
+#include "server/plan_request_codec.hpp"
+#include "server/plan_response_codec.hpp"
+
+namespace headway::cli {
+namespace {
+
+void report_fault(const std::string& reason) {
+  fmt::print(stderr, "headway: the CPU takes over from the device: {}\n", reason);
+}
+
+class LocalClient final : public Client {
+ public:
+  explicit LocalClient(kernels::BackendChoice choice)
+      : backend_(kernels::make_backend(choice, report_fault)), service_(*backend_) {}
+
+  void call(const v1::PlanRequest& request, v1::PlanResponse& response) override {
+    service_.answer(request, {}, response);
+  }
+  void call(const v1::BoundRiskRequest& request, v1::BoundRiskResponse& response) override {
+    service_.answer(request, {}, response);
+  }
+
+ private:
+  std::unique_ptr<kernels::Backend> backend_;
+  server::Service service_;
+};
+
+}  // namespace
+
+TimedPlan Client::plan(const Problem& problem, std::chrono::nanoseconds time_budget,
+                       bool include_reachable_sets) {
+  google::protobuf::Arena arena;
+  auto& request = *google::protobuf::Arena::CreateMessage<v1::PlanRequest>(&arena);
+  auto& response = *google::protobuf::Arena::CreateMessage<v1::PlanResponse>(&arena);
+  server::encode_plan_request(problem, time_budget, request);
+  request.set_include_reachable_sets(include_reachable_sets);
+  call(request, response);
+  return {server::decode_plan_response(response), response.timing().solve_ms()};
+}
+
+std::unique_ptr<Client> connect(const ClientOptions& options) {
+  if (!options.server.empty()) return connect_remote(options.server);
+  return std::make_unique<LocalClient>(options.backend);
+}
+
+std::string request_json(const Problem& problem, std::chrono::nanoseconds time_budget) {
+  v1::PlanRequest request;
+  server::encode_plan_request(problem, time_budget, request);
+  return to_json(request);
+}
+
+}  // namespace headway::cli

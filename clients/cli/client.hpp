@@ -1,0 +1,45 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <string>
+
+#include "host/planners/plan.hpp"
+#include "host/planners/problem.hpp"
+#include "kernels/backend.hpp"
+#include "server/service.hpp"
+
+namespace headway::cli {
+
+/// The flags that every client command has.
+struct ClientOptions {
+  std::string server;  ///< HOST:PORT, or empty to work in-process
+  kernels::BackendChoice backend = kernels::BackendChoice::kAuto;  ///< for work in-process
+  bool json = false;  ///< standard output is one JSON document
+};
+
+struct TimedPlan {
+  Plan plan;
+  double solve_ms = 0;
+};
+
+/// Calls headway.v1.Planner. Bad input throws InputError, and other failures std::runtime_error.
+class Client {
+ public:
+  virtual ~Client() = default;
+
+  virtual void call(const v1::PlanRequest& request, v1::PlanResponse& response) = 0;
+  virtual void call(const v1::BoundRiskRequest& request, v1::BoundRiskResponse& response) = 0;
+
+  /// A Plan call in the host's types. The intervals' reachable sets are empty unless asked for.
+  TimedPlan plan(const Problem& problem, std::chrono::nanoseconds time_budget,
+                 bool include_reachable_sets);
+};
+
+/// A client of `options.server`, or of a service in this process.
+std::unique_ptr<Client> connect(const ClientOptions& options);
+
+/// The request as `headway plan` reads it.
+std::string request_json(const Problem& problem, std::chrono::nanoseconds time_budget);
+
+}  // namespace headway::cli

@@ -1,0 +1,120 @@
+// The command line: every command's flags, and the exit status. A command itself is a struct of
+// options and a `run_` function in a file of its own, so that CLI11 is compiled once.
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <map>
+#include <memory>
+#include <system_error>
+
+#include "clients/cli/request_commands.hpp"
+#include "clients/cli/serve_command.hpp"
+#include "host/input_error.hpp"
+
+namespace headway::cli {
+namespace {
+
+enum ExitStatus { kAnswered = 0, kFailed = 1, kBadInput = 2 };
+
+/// What is wrong with a HOST:PORT, if anything. gRPC would guess a missing port, and wrap a big
+/// one.
+std::string check_address(const std::string& address) {
+  const std::size_t colon = address.rfind(':');
+  if (colon != std::string::npos && colon > 0) {
+    const char* const end = address.data() + address.size();
+    std::uint16_t port = 0;
+    const auto [stop, error] = std::from_chars(&address[colon + 1], end, port);
+    if (error == std::errc() && stop == end) return "";
+  }
+  return fmt::format("expected HOST:PORT, such as 127.0.0.1:50051, not \"{}\"", address);
+}
+
+CLI::Option* add_address(CLI::App& command, const char* flag, std::string& address,
+                         const char* help) {
+  return command.add_option(flag, address, help)->type_name("HOST:PORT")->check(check_address);
+}
+
+CLI::Option* add_backend(CLI::App& command, kernels::BackendChoice& backend) {
+  using enum kernels::BackendChoice;
+  static const std::map<std::string, kernels::BackendChoice> choices{
+      {"auto", kAuto}, {"cpu", kCpu}, {"cuda", kCuda}};
+  const auto choose = [&backend](const std::string& name) { backend = choices.at(name); };
+  return command.add_option_function<std::string>("--backend", choose, "Where the kernels run")
+      ->check(CLI::IsMember(choices))
+      ->default_str("auto");
+}
+
+void add_client_flags(CLI::App& command, ClientOptions& options) {
+  add_address(command, "--server", options.server,
+              "Call this server, in place of working in-process")
+      ->excludes(add_backend(command, options.backend));
+  command.add_flag("--json", options.json, "Print one JSON document, in place of a summary");
+}
+
+/// Adds a command that calls `run`, and returns it with the options that its flags are to fill.
+template <class Options>
+std::pair<CLI::App&, Options&> add_command(CLI::App& app, const char* name, const char* help,
+                                           void (*run)(const Options&)) {
+  const auto options = std::make_shared<Options>();
+  return {*app.add_subcommand(name, help)->callback([=] { run(*options); }), *options};
+}
+
+void add_serve(CLI::App& app) {
+  auto [command, options] = add_command(app, "serve", "Run the gRPC server", run_serve);
+  add_address(command, "--listen", options.listen, "Where to listen; port 0 takes a free one")
+      ->default_str(options.listen);
+  add_backend(command, options.backend);
+  command.add_option("--workers", options.workers, "How many calls are answered at once")
+      ->check(CLI::Range(1, 256))
+      ->capture_default_str();
+  command.add_option("--log-level", options.log_level, "The least that is logged")
+      ->check(CLI::IsMember({"debug", "info", "warning", "error", "off"}))
+      ->capture_default_str();
+}
+
+void add_request_command(CLI::App& app, const char* name, const char* help,
+                         void (*run)(const RequestOptions&)) {
+  auto [command, options] = add_command(app, name, help, run);
+  command.add_option("request", options.file, "A JSON file, or - for standard input")->required();
+  add_client_flags(command, options.client);
+}
+
+ExitStatus run(int argc, char** argv) {
+  CLI::App app("Plans trajectories with a proved bound on the risk of a collision.", "headway");
+  app.set_version_flag("--version", "headway " HEADWAY_VERSION);
+  app.require_subcommand(0, 1);
+  add_serve(app);
+  add_request_command(app, "plan", "Make one plan from a PlanRequest", run_plan);
+  add_request_command(app, "risk", "Bound the integrals of a BoundRiskRequest", run_risk);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? kAnswered : kBadInput;
+  }
+  if (app.get_subcommands().empty()) {
+    std::fputs(app.help().c_str(), stderr);
+    return kBadInput;
+  }
+  if (std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+  return kAnswered;
+}
+
+}  // namespace
+}  // namespace headway::cli
+
+int main(int argc, char** argv) {
+  using namespace headway;
+  try {
+    return cli::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "headway: %s\n", error.what());
+    return dynamic_cast<const InputError*>(&error) != nullptr ? cli::kBadInput : cli::kFailed;
+  }
+}

@@ -1,0 +1,85 @@
+#include "clients/cli/reply_summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <vector>
+
+namespace headway::cli {
+namespace {
+
+std::string line(const char* label, const std::string& text) {
+  return fmt::format("{:<10}{}\n", label, text);
+}
+
+const char* verdict(v1::PlanStatus status) {
+  switch (status) {
+    case v1::PLAN_STATUS_OPTIMAL:
+      return "optimal";
+    case v1::PLAN_STATUS_FEASIBLE:
+      return "feasible: certified, though a cheaper plan may exist";
+    case v1::PLAN_STATUS_INFEASIBLE:
+      return "infeasible: no plan can be certified";
+    default:
+      return "unknown: no plan was certified, though one may exist";
+  }
+}
+
+std::string stop(const v1::TrajectoryPoint& last) {
+  return fmt::format("stands still at ({:.2f}, {:.2f}) after {:.1f} s", last.position().x(),
+                     last.position().y(), last.time());
+}
+
+std::string riskiest_obstacles(const v1::Certificate& certificate) {
+  constexpr std::size_t kShown = 3;
+  std::vector risks(certificate.obstacle_risks().begin(), certificate.obstacle_risks().end());
+  std::ranges::stable_sort(risks, std::greater(), &v1::ObstacleRisk::risk_bound);
+  risks.resize(std::min(risks.size(), kShown));
+  std::string text;
+  for (const v1::ObstacleRisk& risk : risks) {
+    text += line("", fmt::format("{:.3g} from {:?}", risk.risk_bound(), risk.id()));
+  }
+  return text;
+}
+
+std::string certified_plan(const v1::PlanResponse& response) {
+  const v1::Certificate& certificate = response.certificate();
+  return line("plan", fmt::format("{} [{:.3g}], {}", response.family(),
+                                  fmt::join(response.parameters(), ", "),
+                                  stop(*response.trajectory().rbegin()))) +
+         line("cost", fmt::format("{:.4g}, and no plan costs less than {:.4g}", certificate.cost(),
+                                  certificate.cost_lower_bound())) +
+         line("risk", fmt::format("at most {:.3g}", certificate.risk_bound())) +
+         riskiest_obstacles(certificate);
+}
+
+}  // namespace
+
+std::string summary(const v1::PlanResponse& response) {
+  std::string text = line("status", verdict(response.status()));
+  if (!response.trajectory().empty()) text += certified_plan(response);
+  if (!response.fallback().empty()) {
+    text += line("fallback", "not certified; " + stop(*response.fallback().rbegin()));
+  }
+  for (const v1::Blocker& blocker : response.blockers()) {
+    text += line("blocked", blocker.description());
+  }
+  for (const std::string& assumption : response.certificate().assumptions()) {
+    text += line("assumed", assumption);
+  }
+  return text + line("time", fmt::format("{:.2f} ms for {} boxes and {} candidates",
+                                         response.timing().solve_ms(), response.search().boxes(),
+                                         response.search().candidates()));
+}
+
+std::string summary(const v1::BoundRiskResponse& response) {
+  constexpr const char* kRow = "{:<7}{:<25}{}\n";
+  std::string text = fmt::format(kRow, "query", "lower", "upper");
+  for (int i = 0; i < response.results_size(); ++i) {
+    text += fmt::format(kRow, i, response.results(i).lower(), response.results(i).upper());
+  }
+  return text;
+}
+
+}  // namespace headway::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "headway/v1/plan.pb.h"
+#include "headway/v1/risk.pb.h"
+
+/// Replies in a few lines, for a person.
+namespace headway::cli {
+
+std::string summary(const v1::PlanResponse& response);
+std::string summary(const v1::BoundRiskResponse& response);
+
+}  // namespace headway::cli

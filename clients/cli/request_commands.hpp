@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "clients/cli/client.hpp"
+
+/// The commands that send one request from a JSON file, and print its reply.
+namespace headway::cli {
+
+struct RequestOptions {
+  std::string file;  ///< `-` is standard input
+  ClientOptions client;
+};
+
+void run_plan(const RequestOptions& options);
+void run_risk(const RequestOptions& options);
+
+}  // namespace headway::cli

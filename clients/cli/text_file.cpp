@@ -1,0 +1,85 @@
+#include "clients/cli/text_file.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <string_view>
+
+#include "host/input_error.hpp"
+
+namespace headway::cli {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// Room for the JSON form of the largest request, and an end to a stream that has none.
+constexpr std::size_t kMostBytes = std::size_t{512} << 20;
+
+std::string read_bytes(const std::string& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
+      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), std::fclose);
+  std::FILE* const file = path == "-" ? stdin : opened.get();
+  if (file == nullptr) throw InputError(path, std::strerror(errno));
+
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+    if (bytes.size() + count > kMostBytes) {
+      throw InputError(display_name(path), fmt::format("is over {} MiB", kMostBytes >> 20));
+    }
+    bytes.append(block.data(), count);
+  }
+  if (std::ferror(file) != 0) throw InputError(display_name(path), std::strerror(errno));
+  return bytes;
+}
+
+/// The name of the encoding, or null for UTF-8.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.size() >= 4 && bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
+  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return "UTF-16BE";
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[1] == '\0')) return "UTF-16LE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const std::string& name) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw InputError(name, fmt::format("this system cannot read {}: save it as UTF-8", encoding));
+  }
+  std::string text(2 * bytes.size(), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  if (unread != 0) {
+    throw InputError(name,
+                     fmt::format("is not valid {} at byte {}", encoding, from - bytes.data()));
+  }
+  text.resize(text.size() - room);
+  return text;
+}
+
+}  // namespace
+
+std::string display_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+std::string read_text(const std::string& path) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  std::string text = read_bytes(path);
+  if (const char* encoding = wide_encoding(text)) {
+    text = to_utf8(std::move(text), encoding, display_name(path));
+  }
+  while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+  return text;
+}
+
+}  // namespace headway::cli

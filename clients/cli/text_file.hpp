@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+namespace headway::cli {
+
+/// How messages refer to the file at `path`.
+std::string display_name(const std::string& path);
+
+/// The file, or standard input for `-`, as UTF-8 without a byte-order mark. UTF-16 and UTF-32 are
+/// recognised by their mark, or by a first character that is ASCII. Throws InputError.
+std::string read_text(const std::string& path);
+
+}  // namespace headway::cli
