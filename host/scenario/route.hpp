@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "host/geometry/path.hpp"
+#include "host/scenario/goal_stretch.hpp"
+#include "host/scenario/scenario.hpp"
+
+namespace headway {
+
+/// The line to drive along: from behind the start, through the goal, and on for as long as is
+/// useful. It ends early only where the road does.
+struct Route {
+  Path path;
+  double start_station = 0;
+  /// The task's goal that it aims for. Null if there is none, or none that the lanes lead to.
+  const GoalState* goal = nullptr;
+  std::optional<GoalStretch> stretch;  ///< for a goal with a position
+  /// A speed that suits the start, the speed limit and the traffic at the start. Never zero.
+  double cruise_speed = 0;
+};
+
+/// Routes over the lanelets, for a drive of at most `duration` seconds.
+Route find_route(const Scenario& scenario, const Task& task, double duration);
+
+}  // namespace headway
