@@ -19,16 +19,6 @@ struct Segment {
   Vec2 to;
 };
 
-/// The two bounds that face each other across the gap between neighbours, in `lanelet`'s direction.
-std::pair<Polyline, Polyline> facing_bounds(const Lanelet& lanelet, const Lanelet& other,
-                                            bool same_direction) {
-  const Path centre = other.centre_line();
-  const bool on_left = lanelet.centre_line().project(centre.at(centre.length() / 2).origin).offset > 0;
-  Polyline across = on_left == same_direction ? other.right : other.left;
-  if (!same_direction) std::ranges::reverse(across);
-  return {on_left ? lanelet.left : lanelet.right, std::move(across)};
-}
-
 /// A lane that ends beside one that goes on has not left the map: it is a dead end.
 bool leaves_map(const Lanelet& lanelet, std::span<const Lanelet> all,
                 std::vector<std::size_t> Lanelet::* links) {
@@ -57,8 +47,9 @@ Paving pave(std::span<const Lanelet> lanelets) {
     const bool open_end = leaves_map(lanelet, lanelets, &Lanelet::successors);
     paving.add_strip(lanelet.right, lanelet.left, open_start, open_end);
     for (const auto& [index, same_direction] : lanelet.neighbours) {
-      const auto [own, across] = facing_bounds(lanelet, lanelets[index], same_direction);
-      paving.add_strip(own, across, open_start, open_end);
+      Polyline across = lanelets[index].bound_towards(lanelet);
+      if (!same_direction) std::ranges::reverse(across);
+      paving.add_strip(lanelet.bound_towards(lanelets[index]), across, open_start, open_end);
     }
     for (const std::size_t index : lanelet.successors) {
       const Polyline end{lanelet.left.back(), lanelet.right.back()};

@@ -96,12 +96,10 @@ std::size_t prepend_approach(const Scenario& scenario, std::vector<Leg>& legs) {
 double end_of_room(const Scenario& scenario, std::span<const Leg> legs, const Centre& centre,
                    std::size_t leg, double offset) {
   const auto has_room = [&](std::size_t index) {
-    return std::ranges::any_of(
-        scenario.lanelets[legs[index].lanelet].neighbours, [&](const Neighbour& neighbour) {
-          const Path beside = scenario.lanelets[neighbour.lanelet].centre_line();
-          const Vec2 middle = beside.at(beside.length() / 2).origin;
-          return neighbour.same_direction && centre.line(index).project(middle).offset * offset > 0;
-        });
+    const Lanelet& own = scenario.lanelets[legs[index].lanelet];
+    return std::ranges::any_of(own.neighbours, [&](const Neighbour& beside) {
+      return beside.same_direction && own.has_on_left(scenario.lanelets[beside.lanelet]) == (offset > 0);
+    });
   };
   const double far_enough = centre.start_of(leg + 1) + kBlendLengths.upper;
   ++leg;

@@ -41,6 +41,11 @@ Area Lanelet::area() const {
   return area;
 }
 
+bool Lanelet::has_on_left(const Lanelet& other) const {
+  const Path beside = other.centre_line();
+  return centre_line().project(beside.at(beside.length() / 2).origin).offset > 0;
+}
+
 Range Actor::presence() const {
   if (is_static) return Range::everything();
   Range times = track.empty() ? Range::nothing() : Range{track.front().time, track.back().time};

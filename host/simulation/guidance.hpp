@@ -1,0 +1,16 @@
+#pragma once
+
+#include "host/planners/problem.hpp"
+#include "host/scenario/route.hpp"
+
+namespace headway {
+
+/// How far from its position any plan can take any part of the vehicle.
+double plan_reach(const Vehicle& vehicle, double speed);
+
+/// What to ask of the planner when the vehicle is at `station` of the route at the scenario's time
+/// `now`: the part of the route within `reach`, the speed, and the arrival. The drive lasts until
+/// `end` at the latest.
+Goal guide(const Route& route, double station, double now, double end, double reach);
+
+}  // namespace headway
