@@ -60,7 +60,8 @@ void run_drive(const DriveCommandOptions& options) {
 
   std::vector<double> solve_ms;
   const auto planner = [&](const Problem& problem) {
-    if (!outputs.record.empty()) outputs.request(solve_ms.size()).write(request_json(problem, budget));
+    if (!outputs.record.empty())
+      outputs.request(solve_ms.size()).write(request_json(problem, budget));
     TimedPlan reply = client->plan(problem, budget, outputs.plot.has_value());
     solve_ms.push_back(reply.solve_ms);
     return std::move(reply.plan);

@@ -10,7 +10,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json json_of(const Magnitude& magnitude) { return {{"peak", magnitude.peak}, {"rms", magnitude.rms}}; }
+Json json_of(const Magnitude& magnitude) {
+  return {{"peak", magnitude.peak}, {"rms", magnitude.rms}};
+}
 
 Json json_of(const std::optional<Collision>& collision) {
   if (!collision) return nullptr;
@@ -24,8 +26,8 @@ std::string text_of(const Collision& collision) {
   constexpr std::array kReasons{"it stood still", "its plan named the other as a follower",
                                 "the other was outside its prediction", "it had no certified plan",
                                 "no assumption of its certified plan explains that"};
-  return fmt::format("Met obstacle {} at {:.1f} s. The vehicle is {}at fault; {}.", collision.obstacle,
-                     collision.time, collision.at_fault ? "" : "not ",
+  return fmt::format("Met obstacle {} at {:.1f} s. The vehicle is {}at fault; {}.",
+                     collision.obstacle, collision.time, collision.at_fault ? "" : "not ",
                      kReasons.at(static_cast<std::size_t>(collision.explanation)));
 }
 
@@ -60,8 +62,9 @@ std::string drive_text(const Course& course, const DriveLog& log, const Percenti
   std::vector<std::string> lines{
       fmt::format("{}: {} after {:.1f} s and {:.0f} m", course.scenario.id, name_of(log.outcome),
                   summary.duration, summary.distance),
-      fmt::format("  plans    {}: {} optimal, {} uncertified; highest risk bound {:.2g}", summary.plans,
-                  summary.optimal_plans, summary.uncertified_plans, summary.max_risk_bound),
+      fmt::format("  plans    {}: {} optimal, {} uncertified; highest risk bound {:.2g}",
+                  summary.plans, summary.optimal_plans, summary.uncertified_plans,
+                  summary.max_risk_bound),
       fmt::format("  solving  {:.1f} ms at the median, {:.1f} at p99, {:.1f} at most", solve_ms.p50,
                   solve_ms.p99, solve_ms.max),
       fmt::format("  peaks    {:.1f} m/s^2 along, {:.1f} m/s^2 across, jerk {:.1f} m/s^3",

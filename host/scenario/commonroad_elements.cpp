@@ -175,8 +175,8 @@ std::vector<Actor> CommonRoadElements::actors(pugi::xml_node obstacle) const {
   std::vector<Actor> parts;
   for (const Area& body : required_areas(xml_.child(obstacle, "shape"))) {
     Actor part{.id = parts.empty() ? id : fmt::format("{}.{}", id, parts.size() + 1)};
-    part.is_static = scenery || kind == "staticObstacle" ||
-                     trimmed(obstacle.child_value("role")) == "static";
+    part.is_static =
+        scenery || kind == "staticObstacle" || trimmed(obstacle.child_value("role")) == "static";
     if (scenery) {
       part.track = {{.position = body.corners[0]}};
       part.shape = body.shape_in({body.corners[0]});

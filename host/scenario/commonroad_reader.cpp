@@ -120,8 +120,8 @@ class Reader {
   void pair(std::size_t one, std::size_t other) {
     Lanelet& a = scenario_.lanelets[one];
     Lanelet& b = scenario_.lanelets[other];
-    const bool known = std::ranges::find(a.neighbours, other, &Neighbour::lanelet) !=
-                       a.neighbours.end();
+    const bool known =
+        std::ranges::find(a.neighbours, other, &Neighbour::lanelet) != a.neighbours.end();
     if (known || one == other) return;
     const Path centre = a.centre_line();
     const Frame middle = centre.at(centre.length() / 2);

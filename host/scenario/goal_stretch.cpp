@@ -44,7 +44,8 @@ Swerve swerve_into(const GoalState& goal, Vec2 point, const Frame& passing) {
   if (goal.heading) {
     const Range turns = Range::around(wrap_angle(goal.heading->middle() - heading_of(passing.axis)),
                                       goal.heading->radius());
-    swerve.slope = std::tan(std::clamp(narrowed(turns, kWellTurned).clamp(0), -kSteepest, kSteepest));
+    swerve.slope =
+        std::tan(std::clamp(narrowed(turns, kWellTurned).clamp(0), -kSteepest, kSteepest));
   }
   return swerve;
 }
@@ -70,7 +71,9 @@ std::optional<GoalStretch> stretch_inside(const GoalState& goal, const Path& pat
   const auto aligned = [&](double where) {
     return stations.contains(where) && goal.heading_miss(heading_of(path.at(where).axis)) == 0;
   };
-  const double first = aligned(station) ? station : kStep + run_from(station, kStep, stations.upper - station, std::not_fn(aligned));
+  const double first = aligned(station) ? station
+                                        : kStep + run_from(station, kStep, stations.upper - station,
+                                                           std::not_fn(aligned));
   if (aligned(first)) stations = run_around(first, kStep, kLongest, aligned);
 
   const Range width = width_at(goal, path.at(stations.middle()), 0);

@@ -65,8 +65,8 @@ class LaneSearch {
     for (const GoalState& goal : task_.goals) {
       for (const Area& area : goal.areas) aim_at(goal, area, best);
     }
-    const auto anywhere = std::ranges::find_if(
-        task_.goals, [](const GoalState& goal) { return goal.areas.empty(); });
+    const auto anywhere =
+        std::ranges::find_if(task_.goals, [](const GoalState& goal) { return goal.areas.empty(); });
     if (best.goal == nullptr) {
       best = {.node = freest_start(), .goal = anywhere == task_.goals.end() ? nullptr : &*anywhere};
     }
@@ -160,7 +160,8 @@ class LaneSearch {
       const double cost = node.cost + foot.station - node.entry + kHeadingCost * turn * turn +
                           (through ? 0 : kOffLaneCost * foot.distance) +
                           (named || goal.lanelets.empty() ? 0 : kUnnamedLaneCost);
-      if (cost < best.cost) best = {cost, index, &goal, foot.distance == 0 ? on_line : middle, named};
+      if (cost < best.cost)
+        best = {cost, index, &goal, foot.distance == 0 ? on_line : middle, named};
     }
   }
 

@@ -8,9 +8,9 @@
 namespace headway {
 namespace {
 
-constexpr double kSpacing = 1;        // m between the points of a route
-constexpr double kBehind = 60;        // m of route before the start
-constexpr double kBlendTime = 4;      // s that a lane change takes, given the room
+constexpr double kSpacing = 1;    // m between the points of a route
+constexpr double kBehind = 60;    // m of route before the start
+constexpr double kBlendTime = 4;  // s that a lane change takes, given the room
 constexpr Range kBlendLengths{15, 150};
 constexpr double kLongestRoute = 1e5;
 
@@ -98,7 +98,8 @@ double end_of_room(const Scenario& scenario, std::span<const Leg> legs, const Ce
   const auto has_room = [&](std::size_t index) {
     const Lanelet& own = scenario.lanelets[legs[index].lanelet];
     return std::ranges::any_of(own.neighbours, [&](const Neighbour& beside) {
-      return beside.same_direction && own.has_on_left(scenario.lanelets[beside.lanelet]) == (offset > 0);
+      return beside.same_direction &&
+             own.has_on_left(scenario.lanelets[beside.lanelet]) == (offset > 0);
     });
   };
   const double far_enough = centre.start_of(leg + 1) + kBlendLengths.upper;
@@ -125,11 +126,13 @@ class Router {
 
   Route route() const {
     Swerve swerve;
-    if (aims_at_place() && !choice_.named) swerve = swerve_into(*choice_.goal, choice_.goal_point, goal_frame());
+    if (aims_at_place() && !choice_.named)
+      swerve = swerve_into(*choice_.goal, choice_.goal_point, goal_frame());
     Route route{.path = Path(trace(swerve)), .goal = choice_.goal};
     route.start_station = route.path.project_from(task_.start.position, kBehind).station;
     if (aims_at_place()) {
-      const double near = route.path.project_from(choice_.goal_point, goal_ - start_ + kBehind).station;
+      const double near =
+          route.path.project_from(choice_.goal_point, goal_ - start_ + kBehind).station;
       route.stretch = stretch_inside(*choice_.goal, route.path, near);
     }
     return route;
@@ -147,7 +150,8 @@ class Router {
     const Vec2 source = at_start ? task_.start.position : centre_.line(leg - 1).points().back();
     const double offset = centre_.line(leg).project(source).offset;
     const double begin = at_start ? start_ : centre_.start_of(leg);
-    double end = std::min(begin + blend_, end_of_room(scenario_, choice_.legs, centre_, leg, offset));
+    double end =
+        std::min(begin + blend_, end_of_room(scenario_, choice_.legs, centre_, leg, offset));
     // A named lanelet is met where the change begins, so it sets no limit.
     if (aims_at_place() && !choice_.named && goal_ > begin) end = std::min(end, goal_);
     end = std::max(end, begin + kBlendLengths.lower);

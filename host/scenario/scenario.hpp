@@ -33,7 +33,9 @@ struct Lanelet {
   Area area() const;
   /// Whether the middle of `other` lies to the left.
   bool has_on_left(const Lanelet& other) const;
-  const Polyline& bound_towards(const Lanelet& other) const { return has_on_left(other) ? left : right; }
+  const Polyline& bound_towards(const Lanelet& other) const {
+    return has_on_left(other) ? left : right;
+  }
 };
 
 struct ActorState {

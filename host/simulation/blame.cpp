@@ -39,8 +39,9 @@ struct Pair {
 };
 
 bool room_to_react(double gap, double ego_speed, double other_speed) {
-  const double closing = other_speed * kReactionTime +
-                         (other_speed * other_speed - ego_speed * ego_speed) / (2 * kFollowerBraking);
+  const double closing =
+      other_speed * kReactionTime +
+      (other_speed * other_speed - ego_speed * ego_speed) / (2 * kFollowerBraking);
   return gap >= closing;
 }
 

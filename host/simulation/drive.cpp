@@ -63,7 +63,12 @@ VehicleState start_of(const Task& task, const Vehicle& vehicle) {
 
 Cycle cycle_of(double time, const VehicleState& state, double station, const Plan& plan) {
   constexpr std::size_t kEvery = 3;
-  Cycle cycle{time, state, station, plan.certified(), plan.status == PlanStatus::kOptimal, plan.certificate.risk_bound};
+  Cycle cycle{time,
+              state,
+              station,
+              plan.certified(),
+              plan.status == PlanStatus::kOptimal,
+              plan.certificate.risk_bound};
   const std::vector<TrajectoryPoint>& points = motion_to_track(plan).points;
   for (std::size_t i = (points.size() - 1) % kEvery; i < points.size(); i += kEvery) {
     cycle.trace.push_back(points[i].position);

@@ -76,7 +76,9 @@ DriveSummary summarise(const Course& course, const DriveLog& log) {
 
 Percentiles percentiles(std::vector<double> values) {
   std::ranges::sort(values);
-  const auto at = [&](std::size_t percent) { return values[(percent * values.size() + 99) / 100 - 1]; };
+  const auto at = [&](std::size_t percent) {
+    return values[(percent * values.size() + 99) / 100 - 1];
+  };
   return {at(50), at(99), values.back()};
 }
 

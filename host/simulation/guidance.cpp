@@ -11,7 +11,9 @@ constexpr double kRimClearance = 4;   // m from the body's centre to where the r
 constexpr double kFastestPace = 35;
 
 /// `range` with a quarter of its width, or at most `margin`, taken off each end.
-Range inner(Range range, double margin) { return range.widened(-std::min(margin, range.width() / 4)); }
+Range inner(Range range, double margin) {
+  return range.widened(-std::min(margin, range.width() / 4));
+}
 
 /// The distance along the path, towards `sign`, after which it passes the place at `station` again.
 double lap_length(const Path& path, double station, double sign) {
@@ -82,7 +84,8 @@ Aim aim_of(const Route& route, bool missed, double station, double now, double e
   if (route.goal == nullptr || missed) return aim;
   if (route.stretch) {
     const Range inside = inner(route.stretch->stations, kStretchMargin);
-    const double upper = std::min(inside.upper - station, std::max(aim.distance.upper, inside.lower - station));
+    const double upper =
+        std::min(inside.upper - station, std::max(aim.distance.upper, inside.lower - station));
     aim.distance = {std::min(std::max(inside.lower - station, -kLookBack), upper), upper};
     aim.half_width = route.stretch->half_width;
   }
@@ -111,7 +114,8 @@ Arrival arrival_anywhere(const Aim& aim) {
 double plan_reach(const Vehicle& vehicle, double speed) {
   const FamilyLimits& family = vehicle.family;
   const double time = family.timings.back().manoeuvre_time;
-  const double fastest = std::max(speed, std::min(family.speed, speed + family.acceleration * time));
+  const double fastest =
+      std::max(speed, std::min(family.speed, speed + family.acceleration * time));
   const double manoeuvre = time * std::min(fastest, speed + family.acceleration * time / 2);
   return manoeuvre + fastest * fastest / (2 * family.braking) + family.offset + vehicle.length;
 }

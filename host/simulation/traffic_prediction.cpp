@@ -16,11 +16,13 @@ double since(double now, double time) { return std::abs(time - now) < kInstant ?
 
 ObstacleState uncertain(const ActorState& state, double now) {
   const double time = since(now, state.time);
-  return {time, state.position, state.heading, assumed_covariance(time, state.heading), state.shape};
+  return {time, state.position, state.heading, assumed_covariance(time, state.heading),
+          state.shape};
 }
 
 Obstacle moving(const Actor& actor, std::vector<ObstacleState> states) {
-  return {.id = actor.id, .shape = actor.shape, .modes = {{1, std::move(states)}}, .coherent = true};
+  return {
+      .id = actor.id, .shape = actor.shape, .modes = {{1, std::move(states)}}, .coherent = true};
 }
 
 Obstacle standing(const Actor& actor, const Shape& shape, Vec2 position, double heading) {
@@ -62,7 +64,8 @@ std::vector<Obstacle> chained(const Actor& actor, std::span<const Occupancy> pie
   std::vector<Obstacle> chains;
   for (const auto& [time, area] : pieces) {
     if (time.upper + time_step <= now + kInstant || time.lower > now + kHorizon) continue;
-    const Range held{since(now, time.lower), since(now, std::max(time.upper, time.lower + time_step))};
+    const Range held{since(now, time.lower),
+                     since(now, std::max(time.upper, time.lower + time_step))};
     if (held.upper <= 0) continue;
     auto chain = std::ranges::find_if(chains, [&](const Obstacle& each) {
       return std::abs(each.lifetime.upper - held.lower) < kInstant;
@@ -76,7 +79,8 @@ std::vector<Obstacle> chained(const Actor& actor, std::span<const Occupancy> pie
       continue;
     }
     const Vec2 origin = chain->modes[0].states[0].position;
-    chain->modes[0].states.push_back({held.lower, origin, 0, Symmetric2{}, area.shape_in({origin})});
+    chain->modes[0].states.push_back(
+        {held.lower, origin, 0, Symmetric2{}, area.shape_in({origin})});
     chain->lifetime.upper = held.upper;
   }
   return chains;
@@ -85,7 +89,8 @@ std::vector<Obstacle> chained(const Actor& actor, std::span<const Occupancy> pie
 std::vector<Obstacle> from_occupancies(const Actor& actor, double now, double time_step) {
   std::vector<Occupancy> pieces;
   for (const ActorState& state : actor.track) {
-    const bool covered = !actor.occupancies.empty() && actor.occupancies[0].time.lower <= state.time;
+    const bool covered =
+        !actor.occupancies.empty() && actor.occupancies[0].time.lower <= state.time;
     if (!covered) pieces.push_back({{state.time, state.time}, actor.body(state)});
   }
   pieces.insert(pieces.end(), actor.occupancies.begin(), actor.occupancies.end());
@@ -93,7 +98,8 @@ std::vector<Obstacle> from_occupancies(const Actor& actor, double now, double ti
 }
 
 std::vector<Obstacle> from_the_present(const Actor& actor, double now) {
-  if (const ActorState* const last = actor.last_state(now)) return {extrapolated(actor, *last, now)};
+  if (const ActorState* const last = actor.last_state(now))
+    return {extrapolated(actor, *last, now)};
   std::vector<Obstacle> obstacles;
   for (const Area& area : actor.areas_at(now)) {
     obstacles.push_back(standing(actor, area.shape_in({area.corners[0]}), area.corners[0], 0));

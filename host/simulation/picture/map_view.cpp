@@ -51,9 +51,8 @@ class MapView {
                           {{"transform", fmt::format("translate({}) scale({:.4f})",
                                                      pair_of(size_ / 2), size_.x / width_)},
                            {"stroke-linejoin", "round"}});
-    const Node world = timeline_.moving(lens, "translate", [&](const Moment& moment) {
-      return pair_of(-placed(focus(moment)));
-    });
+    const Node world = timeline_.moving(
+        lens, "translate", [&](const Moment& moment) { return pair_of(-placed(focus(moment))); });
     draw_road(world);
     draw_course(world);
     timeline_.each_frame(world, [&](Node frame, const Moment& moment) {
@@ -89,7 +88,8 @@ class MapView {
     const Vec2 middle{extent.x.middle(), extent.y.middle()};
     const Vec2 apart = frame_.turn_in(middle - focus(moment));
     const double slack = norm({extent.x.radius(), extent.y.radius()}) + width_ / 20;
-    return std::abs(apart.x) < width_ / 2 + slack && std::abs(apart.y) < pixels(size_.y) / 2 + slack;
+    return std::abs(apart.x) < width_ / 2 + slack &&
+           std::abs(apart.y) < pixels(size_.y) / 2 + slack;
   }
 
   void draw_road(Node world) const {
@@ -97,12 +97,14 @@ class MapView {
     for (const Polyline& ring : course_.road.outline()) surface += data(ring, true);
     add(world, "path", {{"d", surface}, {"fill", kAsphalt}, {"fill-rule", "evenodd"}});
 
-    const Node lines = add(world, "g", {{"fill", "none"}, {"stroke", kPaper}, {"stroke-width", 0.12}});
+    const Node lines =
+        add(world, "g", {{"fill", "none"}, {"stroke", kPaper}, {"stroke-width", 0.12}});
     const std::vector<Lanelet>& lanelets = course_.scenario.lanelets;
     std::string markings;
     for (std::size_t i = 0; i < lanelets.size(); ++i) {
       for (const Neighbour& neighbour : lanelets[i].neighbours) {
-        if (neighbour.lanelet > i) markings += data(lanelets[i].bound_towards(lanelets[neighbour.lanelet]));
+        if (neighbour.lanelet > i)
+          markings += data(lanelets[i].bound_towards(lanelets[neighbour.lanelet]));
       }
     }
     add(lines, "path", {{"d", markings}, {"stroke-dasharray", "2 3"}, {"opacity", 0.55}});
@@ -115,39 +117,56 @@ class MapView {
     for (const GoalState& goal : course_.task.goals) {
       for (const Area& area : goal.areas) {
         add(world, "path",
-            {{"d", data(area)}, {"fill", kGoal}, {"fill-opacity", 0.35}, {"stroke", kGoal}, {"stroke-width", pixels(1.5)}});
+            {{"d", data(area)},
+             {"fill", kGoal},
+             {"fill-opacity", 0.35},
+             {"stroke", kGoal},
+             {"stroke-width", pixels(1.5)}});
       }
     }
     Polyline route;
-    const int last = static_cast<int>(std::min(log_.cycles.back().station + width_, course_.route.path.length()));
-    for (int station = static_cast<int>(course_.route.start_station); station < last; station += 2) {
+    const int last = static_cast<int>(
+        std::min(log_.cycles.back().station + width_, course_.route.path.length()));
+    for (int station = static_cast<int>(course_.route.start_station); station < last;
+         station += 2) {
       route.push_back(course_.route.path.at(station).origin);
     }
     add(world, "path",
-        {{"d", data(route)}, {"fill", "none"}, {"stroke", kGoal}, {"stroke-width", pixels(2.5)},
-         {"stroke-linecap", "round"}, {"stroke-dasharray", pair_of({0.01, pixels(8)})}});
+        {{"d", data(route)},
+         {"fill", "none"},
+         {"stroke", kGoal},
+         {"stroke-width", pixels(2.5)},
+         {"stroke-linecap", "round"},
+         {"stroke-dasharray", pair_of({0.01, pixels(8)})}});
   }
 
   void draw_predictions(Node frame, const Moment& moment, Predictions kind) const {
     const Node group = add(frame, "g",
-                           {{"fill", kTraffic}, {"fill-opacity", 0.16}, {"stroke", kTraffic}, {"stroke-opacity", 0.6}, {"stroke-width", pixels(1)}});
+                           {{"fill", kTraffic},
+                            {"fill-opacity", 0.16},
+                            {"stroke", kTraffic},
+                            {"stroke-opacity", 0.6},
+                            {"stroke-width", pixels(1)}});
     const std::vector<Obstacle> obstacles = predict(course_.scenario, moment.time, kind);
     for (const Forecast& future : forecast(obstacles, {})) {
       if (future.certain()) continue;
       for (const double time : kEllipseTimes) {
         const Snapshot then = future.at(time);
-        if (!future.lifetime().contains(time) || !in_view(Area{{then.mean}}.extent(), moment)) continue;
+        if (!future.lifetime().contains(time) || !in_view(Area{{then.mean}}.extent(), moment))
+          continue;
         const Vec2 along = direction(then.heading);
         add(group, "ellipse",
             {{"rx", kEllipseDeviations * norm(then.spread * along)},
              {"ry", kEllipseDeviations * norm(then.spread * left_of(along))},
-             {"transform", fmt::format("translate({})rotate({:.0f})", pair_of(placed(then.mean)), placed(then.heading))}});
+             {"transform", fmt::format("translate({})rotate({:.0f})", pair_of(placed(then.mean)),
+                                       placed(then.heading))}});
       }
     }
     for (const Actor& actor : course_.scenario.actors) {
       if (actor.occupancies.empty()) continue;
       for (const Area& area : actor.areas_at(moment.time)) {
-        if (in_view(area.extent(), moment)) add(group, "path", {{"d", data(area)}, {"fill-opacity", 0.45}});
+        if (in_view(area.extent(), moment))
+          add(group, "path", {{"d", data(area)}, {"fill-opacity", 0.45}});
       }
     }
   }
@@ -156,11 +175,19 @@ class MapView {
     std::string sets;
     for (const Polygon& set : cycle.reachable_sets) sets += data(set.points, true);
     add(frame, "path",
-        {{"d", sets}, {"fill", kReach}, {"fill-opacity", 0.22}, {"stroke", kReach}, {"stroke-opacity", 0.45}, {"stroke-width", pixels(0.8)}});
+        {{"d", sets},
+         {"fill", kReach},
+         {"fill-opacity", 0.22},
+         {"stroke", kReach},
+         {"stroke-opacity", 0.45},
+         {"stroke-width", pixels(0.8)}});
     Polyline trace{cycle.state.position};
     trace.insert(trace.end(), cycle.trace.begin(), cycle.trace.end());
     add(frame, "path",
-        {{"d", data(trace)}, {"fill", "none"}, {"stroke", cycle.certified ? kReach : kAlarm}, {"stroke-width", pixels(2)}});
+        {{"d", data(trace)},
+         {"fill", "none"},
+         {"stroke", cycle.certified ? kReach : kAlarm},
+         {"stroke-width", pixels(2)}});
   }
 
   /// Draws a body that follows `pose`, and returns a group that moves with it but stays upright.
@@ -172,11 +199,24 @@ class MapView {
     const Node turned = timeline_.moving(upright, "rotate", [&](const Moment& moment) {
       return fmt::format("{:.1f}", placed(pose(moment).second));
     });
-    const Node body = add(turned, "g", {{"fill", colour}, {"stroke", kInk}, {"stroke-width", pixels(0.8)}});
+    const Node body =
+        add(turned, "g", {{"fill", colour}, {"stroke", kInk}, {"stroke-width", pixels(0.8)}});
     if (const auto* box = std::get_if<Box>(&shape)) {
-      add(body, "rect", {{"x", -box->length / 2}, {"y", -box->width / 2}, {"width", box->length}, {"height", box->width}, {"rx", box->width / 6}});
-      add(body, "rect", {{"x", 0.24 * box->length}, {"y", -0.38 * box->width}, {"width", 0.1 * box->length}, {"height", 0.76 * box->width},
-                         {"rx", box->width / 10}, {"fill", kInk}, {"stroke", "none"}, {"opacity", 0.55}});
+      add(body, "rect",
+          {{"x", -box->length / 2},
+           {"y", -box->width / 2},
+           {"width", box->length},
+           {"height", box->width},
+           {"rx", box->width / 6}});
+      add(body, "rect",
+          {{"x", 0.24 * box->length},
+           {"y", -0.38 * box->width},
+           {"width", 0.1 * box->length},
+           {"height", 0.76 * box->width},
+           {"rx", box->width / 10},
+           {"fill", kInk},
+           {"stroke", "none"},
+           {"opacity", 0.55}});
     } else {
       add(body, "path", {{"d", data(Area::of(shape, frame_))}});
     }
@@ -193,14 +233,18 @@ class MapView {
     if (seen.empty()) return;
     const Range times{moments[seen.front()].time, moments[seen.back()].time};
     const Node shown = timeline_.shown(world, seen.front(), seen.back());
-    const Node upright = draw_body(shown, actor.shape, actor.is_static ? kParked : kTraffic, [&](const Moment& moment) {
-      const ActorState state = actor.state_at(times.clamp(moment.time)).value_or(ActorState{});
-      return std::pair(state.position, state.heading);
-    });
+    const Node upright = draw_body(
+        shown, actor.shape, actor.is_static ? kParked : kTraffic, [&](const Moment& moment) {
+          const ActorState state = actor.state_at(times.clamp(moment.time)).value_or(ActorState{});
+          return std::pair(state.position, state.heading);
+        });
     if (!std::holds_alternative<Box>(actor.shape)) return;
     // Renderers shape tiny fonts badly, so the label is set in pixels.
     svg::add_text(upright, {-2, 3}, actor.id,
-                  {{"transform", fmt::format("scale({:.4f})", pixels(1))}, {"font-size", 9}, {"text-anchor", "middle"}, {"fill", kInk}});
+                  {{"transform", fmt::format("scale({:.4f})", pixels(1))},
+                   {"font-size", 9},
+                   {"text-anchor", "middle"},
+                   {"fill", kInk}});
   }
 
   void draw_ego(Node world) const {
@@ -219,8 +263,18 @@ class MapView {
     constexpr double kMetres = 10;
     const Vec2 left{24, size_.y - 18};
     const double length = kMetres / pixels(1);
-    add(parent, "rect", {{"x", left.x - 10}, {"y", left.y - 12}, {"width", length + 58}, {"height", 22}, {"rx", 5}, {"fill", kPaper}, {"opacity", 0.85}});
-    add(parent, "path", {{"d", fmt::format("M{}v-4m0 4h{:.1f}v-4", pair_of(left), length)}, {"fill", "none"}, {"stroke", kInk}});
+    add(parent, "rect",
+        {{"x", left.x - 10},
+         {"y", left.y - 12},
+         {"width", length + 58},
+         {"height", 22},
+         {"rx", 5},
+         {"fill", kPaper},
+         {"opacity", 0.85}});
+    add(parent, "path",
+        {{"d", fmt::format("M{}v-4m0 4h{:.1f}v-4", pair_of(left), length)},
+         {"fill", "none"},
+         {"stroke", kInk}});
     svg::add_text(parent, left + Vec2{length + 8, 3}, "10 m", {{"font-size", 12}, {"fill", kInk}});
   }
 

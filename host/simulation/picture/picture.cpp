@@ -34,7 +34,9 @@ class Chart {
         log_(log) {}
 
   void rule(double value, const std::string& label, const char* colour = kRule) const {
-    add(node_, "path", {{"d", fmt::format("M{} {:.1f}H{}", columns_.lower, row(value), columns_.upper)}, {"stroke", colour}});
+    add(node_, "path",
+        {{"d", fmt::format("M{} {:.1f}H{}", columns_.lower, row(value), columns_.upper)},
+         {"stroke", colour}});
     add_text(node_, {columns_.lower - 6, row(value) + 4}, label, {{"text-anchor", "end"}});
   }
 
@@ -45,11 +47,18 @@ class Chart {
     Polyline line;
     for (std::size_t i = 0; i < cycles.size(); i += stride) {
       const auto group = cycles.subspan(i, std::min(stride, cycles.size() - i));
-      line.push_back({column(cycles[i].time), row(value(*std::ranges::max_element(group, {}, value)))});
+      line.push_back(
+          {column(cycles[i].time), row(value(*std::ranges::max_element(group, {}, value)))});
     }
     line.push_back({columns_.upper, line.back().y});
-    add(node_, "path", {{"d", svg::path_data(line)}, {"fill", "none"}, {"stroke", kEgo}, {"stroke-width", 1.8}, {"stroke-linejoin", "round"}});
-    line.insert(line.end(), {{columns_.upper, kChartRows.upper}, {columns_.lower, kChartRows.upper}});
+    add(node_, "path",
+        {{"d", svg::path_data(line)},
+         {"fill", "none"},
+         {"stroke", kEgo},
+         {"stroke-width", 1.8},
+         {"stroke-linejoin", "round"}});
+    line.insert(line.end(),
+                {{columns_.upper, kChartRows.upper}, {columns_.lower, kChartRows.upper}});
     add(node_, "path", {{"d", svg::path_data(line, true)}, {"fill", kEgo}, {"opacity", 0.1}});
   }
 
@@ -58,7 +67,8 @@ class Chart {
     for (const Cycle& cycle : log_.cycles) {
       if (cycle.certified) continue;
       bands += fmt::format("M{:.2f} {}H{:.2f}V{}H{:.2f}Z", column(cycle.time), kChartRows.lower,
-                           column(std::min(cycle.time + kCycleTime, log_.end_time)), kChartRows.upper, column(cycle.time));
+                           column(std::min(cycle.time + kCycleTime, log_.end_time)),
+                           kChartRows.upper, column(cycle.time));
     }
     add(node_, "path", {{"d", bands}, {"fill", kAlarm}, {"opacity", 0.22}});
   }
@@ -70,21 +80,27 @@ class Chart {
     const double rough = (log_.end_time - start) / 6;
     double step = std::pow(10, std::floor(std::log10(rough)));
     step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
-    for (int i = static_cast<int>(std::ceil(start / step)); i * step < log_.end_time + kInstant; ++i) {
-      add_text(node_, {column(i * step), kChartRows.upper + 16}, fmt::format("{:g} s", i * step), {{"text-anchor", "middle"}});
+    for (int i = static_cast<int>(std::ceil(start / step)); i * step < log_.end_time + kInstant;
+         ++i) {
+      add_text(node_, {column(i * step), kChartRows.upper + 16}, fmt::format("{:g} s", i * step),
+               {{"text-anchor", "middle"}});
     }
-    const Node cursor = timeline.moving(node_, "translate", [&](const Moment& moment) { return svg::number(column(moment.time)); });
-    add(cursor, "path", {{"d", fmt::format("M0 {}V{}", kChartRows.lower, kChartRows.upper)}, {"stroke", kInk}});
+    const Node cursor = timeline.moving(
+        node_, "translate", [&](const Moment& moment) { return svg::number(column(moment.time)); });
+    add(cursor, "path",
+        {{"d", fmt::format("M0 {}V{}", kChartRows.lower, kChartRows.upper)}, {"stroke", kInk}});
     const Node heading = add(node_, "g", {{"font-size", 13}, {"fill", kInk}});
     add_text(heading, {columns_.lower, kChartRows.lower - 12}, title, {{"font-weight", "bold"}});
     timeline.each_frame(heading, [&](Node frame, const Moment& moment) {
-      add_text(frame, {columns_.upper, kChartRows.lower - 12}, reading(moment), {{"text-anchor", "end"}});
+      add_text(frame, {columns_.upper, kChartRows.lower - 12}, reading(moment),
+               {{"text-anchor", "end"}});
     });
   }
 
  private:
   double row(double value) const {
-    return std::lerp(kChartRows.upper, kChartRows.lower, (values_.clamp(value) - values_.lower) / values_.width());
+    return std::lerp(kChartRows.upper, kChartRows.lower,
+                     (values_.clamp(value) - values_.lower) / values_.width());
   }
   double column(double time) const {
     const double start = log_.cycles.front().time;
@@ -98,16 +114,17 @@ class Chart {
 };
 
 void draw_risk(Node page, const DriveLog& log, double max_risk, const Timeline& timeline) {
-  constexpr double kSmallest = 1e-30;
-  const auto decades = [](double risk) { return std::log10(std::max(risk, kSmallest)); };
+  const auto decades = [](double risk) { return std::log10(std::max(risk, 1e-300)); };
   const double limit = decades(max_risk);
   const Chart chart(page, kRiskColumns, {limit - 6, limit + 0.5}, log);
-  for (const int below : {2, 4, 6}) chart.rule(limit - below, fmt::format("{:.0e}", std::pow(10, limit - below)));
+  for (const int below : {2, 4, 6})
+    chart.rule(limit - below, fmt::format("{:.0e}", std::pow(10, limit - below)));
   chart.rule(limit, fmt::format("limit {:g}", max_risk), kAlarm);
   chart.mark_uncertified();
   chart.plot([&](const Cycle& cycle) { return decades(cycle.risk_bound); });
   chart.finish("Proved bound on each plan's collision risk", timeline, [](const Moment& moment) {
-    return moment.cycle->certified ? fmt::format("{:.1e}", moment.cycle->risk_bound) : "no certified plan";
+    return moment.cycle->certified ? fmt::format("{:.1e}", moment.cycle->risk_bound)
+                                   : "no certified plan";
   });
 }
 
@@ -124,16 +141,25 @@ void draw_speed(Node page, const DriveLog& log, const Timeline& timeline) {
 
 void draw_heading(Node page, const Course& course, const DriveLog& log) {
   const DriveSummary summary = summarise(course, log);
-  add_text(page, {kMargin, 34}, course.scenario.id, {{"font-size", 20}, {"font-weight", "bold"}, {"fill", kInk}});
-  add_text(page, {kMargin, 56},
-           fmt::format("{:.0f} m in {:.1f} s · {} of {} plans certified, {} optimal", summary.distance, summary.duration,
-                       summary.plans - summary.uncertified_plans, summary.plans, summary.optimal_plans),
-           {{"font-size", 13}, {"fill", kFaintInk}});
+  add_text(page, {kMargin, 34}, course.scenario.id,
+           {{"font-size", 20}, {"font-weight", "bold"}, {"fill", kInk}});
+  add_text(
+      page, {kMargin, 56},
+      fmt::format("{:.0f} m in {:.1f} s · {} of {} plans certified, {} optimal", summary.distance,
+                  summary.duration, summary.plans - summary.uncertified_plans, summary.plans,
+                  summary.optimal_plans),
+      {{"font-size", 13}, {"fill", kFaintInk}});
   constexpr std::array kColours{kGoal, kFaintInk, kFaintInk, kAlarm, kAlarm};
-  add(page, "rect", {{"x", kPage.x - kMargin - 110}, {"y", 22}, {"width", 110}, {"height", 30}, {"rx", 15},
-                     {"fill", kColours.at(static_cast<std::size_t>(log.outcome))}});
-  add_text(page, {kPage.x - kMargin - 55, 42}, std::string(name_of(log.outcome)),
-           {{"font-size", 14}, {"font-weight", "bold"}, {"fill", kPaper}, {"text-anchor", "middle"}});
+  add(page, "rect",
+      {{"x", kPage.x - kMargin - 110},
+       {"y", 22},
+       {"width", 110},
+       {"height", 30},
+       {"rx", 15},
+       {"fill", kColours.at(static_cast<std::size_t>(log.outcome))}});
+  add_text(
+      page, {kPage.x - kMargin - 55, 42}, std::string(name_of(log.outcome)),
+      {{"font-size", 14}, {"font-weight", "bold"}, {"fill", kPaper}, {"text-anchor", "middle"}});
 }
 
 void draw_legend(Node page) {
@@ -142,14 +168,24 @@ void draw_legend(Node page) {
     const char* colour;
     double opacity;
   };
-  constexpr std::array kEntries{
-      Entry{"vehicle", kEgo, 1},          Entry{"reachable sets of its plan", kReach, 0.5},
-      Entry{"traffic", kTraffic, 1},      Entry{"its centre in 1, 2 and 3 s (2σ)", kTraffic, 0.3},
-      Entry{"static obstacle", kParked, 1}, Entry{"route and goal", kGoal, 0.5},
-      Entry{"no certified plan", kAlarm, 0.3}};
+  constexpr std::array kEntries{Entry{"vehicle", kEgo, 1},
+                                Entry{"reachable sets of its plan", kReach, 0.5},
+                                Entry{"traffic", kTraffic, 1},
+                                Entry{"its centre in 1, 2 and 3 s (2σ)", kTraffic, 0.3},
+                                Entry{"static obstacle", kParked, 1},
+                                Entry{"route and goal", kGoal, 0.5},
+                                Entry{"no certified plan", kAlarm, 0.3}};
   Vec2 place{kMargin, kMapRows.upper + 24};
   for (const auto& [label, colour, opacity] : kEntries) {
-    add(page, "rect", {{"x", place.x}, {"y", place.y - 10}, {"width", 20}, {"height", 11}, {"rx", 3}, {"fill", colour}, {"fill-opacity", opacity}, {"stroke", colour}});
+    add(page, "rect",
+        {{"x", place.x},
+         {"y", place.y - 10},
+         {"width", 20},
+         {"height", 11},
+         {"rx", 3},
+         {"fill", colour},
+         {"fill-opacity", opacity},
+         {"stroke", colour}});
     add_text(page, place + Vec2{27, 0}, label, {{"font-size", 12}, {"fill", kFaintInk}});
     place.x += 54 + 6.2 * static_cast<double>(std::string_view(label).size());
   }
@@ -169,7 +205,8 @@ std::string picture_svg(const Course& course, const DriveOptions& options, const
   add(page, "rect", {{"width", kPage.x}, {"height", kPage.y}, {"fill", kPaper}});
   const Timeline timeline(log, still);
   const Vec2 map{kPage.x, kMapRows.width()};
-  draw_map(add(page, "svg", {{"y", kMapRows.lower}, {"width", map.x}, {"height", map.y}}), map, course, log, options.predictions, timeline);
+  draw_map(add(page, "svg", {{"y", kMapRows.lower}, {"width", map.x}, {"height", map.y}}), map,
+           course, log, options.predictions, timeline);
   draw_heading(page, course, log);
   draw_legend(page);
   draw_risk(page, log, options.max_risk, timeline);

@@ -53,9 +53,13 @@ svg::Node Timeline::shown(svg::Node parent, std::size_t first, std::size_t last)
   const svg::Node group = svg::add(parent, "g", {{"display", appears ? "none" : "inline"}});
   const std::string keys = fmt::format("0{}{}", appears ? ";" + key_time(first) : "",
                                        vanishes ? ";" + key_time(last + 1) : "");
-  const std::string values = fmt::format("{}inline{}", appears ? "none;" : "", vanishes ? ";none" : "");
+  const std::string values =
+      fmt::format("{}inline{}", appears ? "none;" : "", vanishes ? ";none" : "");
   repeat(svg::add(group, "animate",
-                  {{"attributeName", "display"}, {"calcMode", "discrete"}, {"values", values}, {"keyTimes", keys}}));
+                  {{"attributeName", "display"},
+                   {"calcMode", "discrete"},
+                   {"values", values},
+                   {"keyTimes", keys}}));
   return group;
 }
 
@@ -75,7 +79,8 @@ std::string Timeline::key_time(std::size_t frame) const {
 }
 
 void Timeline::repeat(svg::Node animation) const {
-  animation.append_attribute("dur") = (svg::number(play_time(moments_) + kLastFrameHeld) + "s").c_str();
+  animation.append_attribute("dur") =
+      (svg::number(play_time(moments_) + kLastFrameHeld) + "s").c_str();
   animation.append_attribute("repeatCount") = "indefinite";
 }
 

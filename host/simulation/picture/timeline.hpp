@@ -30,7 +30,8 @@ class Timeline {
   /// A group under `parent` that shows in the frames from `first` to `last`.
   svg::Node shown(svg::Node parent, std::size_t first, std::size_t last) const;
   /// Has `draw` fill a group for each frame, which shows in that frame alone.
-  void each_frame(svg::Node parent, const std::function<void(svg::Node, const Moment&)>& draw) const;
+  void each_frame(svg::Node parent,
+                  const std::function<void(svg::Node, const Moment&)>& draw) const;
 
  private:
   std::string key_time(std::size_t frame) const;
