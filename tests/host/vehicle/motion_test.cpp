@@ -48,6 +48,11 @@ void expect_reproducible(const VehicleState& from, const VehicleState& to, doubl
   const double power = vehicle.friction * vehicle.power_speed / std::max(from.speed, 1.0);
   const double swerve = std::pow(from.speed * duration, 2) * duration / (6 * vehicle.wheelbase());
 
+  if (duration <= 0.1) {
+    // The checker looks for its inputs among those that match the speed too.
+    ASSERT_NEAR(norm(goal), duration * (from.speed + to.speed) / 2, 0.02);
+  }
+
   Command input{0, (to.steering_angle - from.steering_angle) / duration};
   for (int i = 0; i < 5; ++i) {
     const Vec2 miss = goal - hold(from, input, duration).origin;
