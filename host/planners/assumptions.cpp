@@ -16,7 +16,7 @@ struct FilledIn {
 
 }  // namespace
 
-std::vector<std::string> list_assumptions(const Scene& scene, const Sweep& sweep,
+std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sweep,
                                           std::span<const Follower> followers) {
   std::vector<std::string> lines;
   for (const Follower& follower : followers) {

@@ -11,7 +11,7 @@
 namespace headway {
 
 /// In words, what the bound on `sweep` takes for granted that the request did not say.
-std::vector<std::string> list_assumptions(const Scene& scene, const Sweep& sweep,
+std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sweep,
                                           std::span<const Follower> followers);
 
 }  // namespace headway

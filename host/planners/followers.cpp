@@ -28,7 +28,7 @@ double safe_gap(double follower_speed, double ego_speed) {
 
 }  // namespace
 
-Followers::Followers(const Scene& scene, const Family& family, const Deadline& deadline)
+Followers::Followers(const EgoScene& scene, const Family& family, const Deadline& deadline)
     : lever_(scene.vehicle.rear_axle), from_the_start_(scene.forecasts.size(), kMaxIntervals) {
   if (scene.problem.count_followers) return;
   const Vehicle& vehicle = scene.vehicle;

@@ -17,7 +17,7 @@ class Followers {
   static constexpr double kBraking = 4;
 
   /// Those whom the deadline leaves no time for are counted.
-  Followers(const Scene& scene, const Family& family, const Deadline& deadline);
+  Followers(const EgoScene& scene, const Family& family, const Deadline& deadline);
 
   /// Fills in `Sweep::excused_from`: exactly for one plan, and for a cell no later than for any of
   /// its plans.

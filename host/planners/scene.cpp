@@ -54,7 +54,7 @@ Path path_in(const Frame& frame, Polyline points) {
 
 }  // namespace
 
-Scene to_planning_frame(const Problem& problem) {
+EgoScene to_planning_frame(const Problem& problem) {
   const Vehicle& vehicle = *problem.vehicle;
   const EgoState& ego = problem.ego;
   if (ego.speed > vehicle.max_speed) {

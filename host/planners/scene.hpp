@@ -11,7 +11,7 @@
 namespace headway {
 
 /// A problem in the planning frame, whose origin is the ego's rear axle and whose +x its heading.
-struct Scene {
+struct EgoScene {
   const Problem& problem;
   const Vehicle& vehicle;
   Frame frame;  ///< the planning frame, in the client's
@@ -22,6 +22,6 @@ struct Scene {
 };
 
 /// Throws InputError for an ego state that the vehicle cannot be in, or cannot track from.
-Scene to_planning_frame(const Problem& problem);
+EgoScene to_planning_frame(const Problem& problem);
 
 }  // namespace headway

@@ -41,7 +41,7 @@ Affine by_speed(const Family& family, std::size_t timing, double time, double Pr
       [&](double speed) { return intended(family.profile(timing, speed), time).*part; });
 }
 
-ConvexCost speed_cost(const Scene& scene, const Family& family, const Pace& pace,
+ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& pace,
                       std::size_t timing) {
   const auto at = [&](double time, double Progress::* part) {
     return by_speed(family, timing, time, part);
@@ -79,7 +79,7 @@ ConvexCost speed_cost(const Scene& scene, const Family& family, const Pace& pace
   return cost;
 }
 
-ConvexCost offset_cost(const Scene& scene, const Family& family, const Pace& pace,
+ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& pace,
                        std::size_t timing) {
   const LateralMove& move = family.move(timing);
   const auto at = [&](double station) {
@@ -123,17 +123,14 @@ ConvexCost offset_cost(const Scene& scene, const Family& family, const Pace& pac
 
 }  // namespace
 
-Cost::Cost(const Scene& scene, const Family& family, const Deadline& deadline)
-    : Cost(scene, family, set_pace(scene, family.guide()), deadline) {}
-
-Cost::Cost(const Scene& scene, const Family& family, const Pace& pace, const Deadline& deadline)
+Cost::Cost(const EgoScene& scene, const Family& family, const Road& road, const Deadline& deadline)
     : family_(family),
       risk_price_(kRiskWeight / scene.problem.max_risk),
-      terms_(terms_for(scene, family, pace)),
-      proximity_(scene, family.guide(), stations(), deadline) {}
+      terms_(terms_for(scene, family)),
+      proximity_(scene, family.guide(), road, stations(), deadline) {}
 
-std::vector<Cost::Terms> Cost::terms_for(const Scene& scene, const Family& family,
-                                         const Pace& pace) {
+std::vector<Cost::Terms> Cost::terms_for(const EgoScene& scene, const Family& family) {
+  const Pace pace = set_pace(scene, family.guide());
   std::vector<Terms> result;
   for (const Cell& cell : family.cells()) {
     Terms terms{speed_cost(scene, family, pace, cell.timing),

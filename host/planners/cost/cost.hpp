@@ -15,7 +15,7 @@ namespace headway {
 class Cost {
  public:
   /// `family` must outlive it.
-  Cost(const Scene& scene, const Family& family, const Deadline& deadline);
+  Cost(const EgoScene& scene, const Family& family, const Road& road, const Deadline& deadline);
 
   /// For one plan, its cost before risk. For a cell, no more than that of any of its plans.
   double least(const Cell& cell) const;
@@ -33,8 +33,7 @@ class Cost {
     std::array<Affine, kCostSamples> stations;  // of the body's centre, by target speed
   };
 
-  Cost(const Scene& scene, const Family& family, const Pace& pace, const Deadline& deadline);
-  static std::vector<Terms> terms_for(const Scene& scene, const Family& family, const Pace& pace);
+  static std::vector<Terms> terms_for(const EgoScene& scene, const Family& family);
   Range stations() const;
 
   const Family& family_;

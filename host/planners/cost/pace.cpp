@@ -40,7 +40,8 @@ std::vector<double> bend_limits(const Guide& guide, const Vehicle& vehicle) {
   return limits;
 }
 
-void aim_sideways(const Scene& scene, const Guide& guide, const Arrival& arrival, Target& target) {
+void aim_sideways(const EgoScene& scene, const Guide& guide, const Arrival& arrival,
+                  Target& target) {
   const Vec2 position = scene.frame.to_inner(*arrival.position);
   const double lever = scene.vehicle.rear_axle;
   if (target.station.middle() + lever > guide.station_of(guide.samples().size() - 2)) return;
@@ -56,7 +57,7 @@ void aim_sideways(const Scene& scene, const Guide& guide, const Arrival& arrival
 }
 
 /// No target if there is no arrival, or its time or place has gone by.
-std::optional<Target> aim(const Scene& scene, const Guide& guide) {
+std::optional<Target> aim(const EgoScene& scene, const Guide& guide) {
   const std::optional<Arrival>& arrival = scene.problem.goal.arrival;
   if (!arrival || arrival->time.upper < 0) return std::nullopt;
   Target target{
@@ -77,7 +78,7 @@ std::optional<Target> aim(const Scene& scene, const Guide& guide) {
 /// The calm driver. A haste from -1 to 1 runs from standing still to hurrying.
 class Driver {
  public:
-  Driver(const Scene& scene, const Guide& guide, const std::optional<Target>& target)
+  Driver(const EgoScene& scene, const Guide& guide, const std::optional<Target>& target)
       : scene_(scene),
         spacing_(guide.spacing()),
         bends_(bend_limits(guide, scene.vehicle)),
@@ -134,7 +135,7 @@ class Driver {
     return result;
   }
 
-  const Scene& scene_;
+  const EgoScene& scene_;
   double spacing_;
   std::vector<double> bends_;
   const std::optional<Target>& target_;
@@ -161,7 +162,7 @@ double haste_for(const Driver& driver, const Target& target) {
 
 }  // namespace
 
-Pace set_pace(const Scene& scene, const Guide& guide) {
+Pace set_pace(const EgoScene& scene, const Guide& guide) {
   Pace pace{.target = aim(scene, guide)};
   const Driver driver(scene, guide, pace.target);
   const double haste = pace.target ? haste_for(driver, *pace.target) : 0;

@@ -37,6 +37,6 @@ struct Pace {
   std::optional<Target> target;
 };
 
-Pace set_pace(const Scene& scene, const Guide& guide);
+Pace set_pace(const EgoScene& scene, const Guide& guide);
 
 }  // namespace headway

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/planners/cost/barrier.hpp"
 #include "host/planners/footprint.hpp"
 
 namespace headway {
@@ -38,9 +39,12 @@ float narrow(double x) { return static_cast<float>(std::clamp<double>(x, -kFar, 
 
 }  // namespace
 
-Proximity::Proximity(const Scene& scene, const Guide& guide, Range stations,
+Proximity::Proximity(const EgoScene& scene, const Guide& guide, const Road& road, Range stations,
                      const Deadline& deadline) {
   const Extent reach{stations, Range::around(0, scene.vehicle.family.offset + 2)};
+  if (const std::optional<Obstacle> barrier = barrier_ahead(guide, road)) {
+    neighbours_.push_back(meet(scene, guide, Forecast({&*barrier, 1}, 0, 0, {})));
+  }
   for (const Forecast& forecast : scene.forecasts) {
     if (deadline.passed()) return;
     const Neighbour neighbour = meet(scene, guide, forecast);
@@ -48,7 +52,7 @@ Proximity::Proximity(const Scene& scene, const Guide& guide, Range stations,
   }
 }
 
-Proximity::Neighbour Proximity::meet(const Scene& scene, const Guide& guide,
+Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
                                      const Forecast& forecast) {
   const Vehicle& ego = scene.vehicle;
   const Snapshot now = forecast.at(std::max(0.0, forecast.lifetime().lower));

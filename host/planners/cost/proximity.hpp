@@ -5,6 +5,7 @@
 
 #include "host/deadline.hpp"
 #include "host/planners/cost/pace.hpp"
+#include "host/reach/road.hpp"
 
 namespace headway {
 
@@ -23,7 +24,8 @@ struct Whereabouts {
 class Proximity {
  public:
   /// Those who stay clear of `stations` are dropped. It stops adding others at the deadline.
-  Proximity(const Scene& scene, const Guide& guide, Range stations, const Deadline& deadline);
+  Proximity(const EgoScene& scene, const Guide& guide, const Road& road, Range stations,
+            const Deadline& deadline);
 
   /// The least cost anywhere within `plans`.
   double least(const Whereabouts& plans) const;
@@ -39,7 +41,7 @@ class Proximity {
     Extent bounds;          // of the stations and offsets at which it costs anything
   };
 
-  static Neighbour meet(const Scene& scene, const Guide& guide, const Forecast& forecast);
+  static Neighbour meet(const EgoScene& scene, const Guide& guide, const Forecast& forecast);
 
   std::vector<Neighbour> neighbours_;
 };

@@ -19,11 +19,11 @@ Extent hull(const std::vector<Extent>& extents) {
 
 }  // namespace
 
-Assessor::Assessor(const Scene& scene, const Family& family, const kernels::Backend& backend,
+Assessor::Assessor(const EgoScene& scene, const Family& family, const kernels::Backend& backend,
                    const Deadline& deadline)
     : Assessor(scene, family, family.reach(), backend, deadline) {}
 
-Assessor::Assessor(const Scene& scene, const Family& family, const std::vector<Extent>& reach,
+Assessor::Assessor(const EgoScene& scene, const Family& family, const std::vector<Extent>& reach,
                    const kernels::Backend& backend, const Deadline& deadline)
     : family_(family),
       max_risk_(scene.problem.max_risk),

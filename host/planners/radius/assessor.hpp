@@ -24,7 +24,7 @@ struct Verdict {
 class Assessor {
  public:
   /// `scene` and `family` must outlive it.
-  Assessor(const Scene& scene, const Family& family, const kernels::Backend& backend,
+  Assessor(const EgoScene& scene, const Family& family, const kernels::Backend& backend,
            const Deadline& deadline);
 
   /// False if the deadline passed before risks could be bounded. Only the road and the limits can
@@ -58,7 +58,7 @@ class Assessor {
     double blocked = kInfinity;  // the first station found to be off the road
   };
 
-  Assessor(const Scene& scene, const Family& family, const std::vector<Extent>& reach,
+  Assessor(const EgoScene& scene, const Family& family, const std::vector<Extent>& reach,
            const kernels::Backend& backend, const Deadline& deadline);
   Entry& entry(const Cell& cell);
   const Schedule& schedule(const Cell& cell);

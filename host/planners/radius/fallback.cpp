@@ -16,7 +16,7 @@ constexpr double kDeeper = 0.25;    // m further over a boundary that counts as 
 
 class Harm {
  public:
-  Harm(const Scene& scene, const Family& family, Assessor& assessor)
+  Harm(const EgoScene& scene, const Family& family, Assessor& assessor)
       : scene_(scene), family_(family), assessor_(assessor) {
     Sweep standing = assessor.sweep(family.plain_stop());
     standing.boxes.resize(2);
@@ -74,7 +74,7 @@ class Harm {
     return harm + chance(risk.bound(sweep_, 2 * (enough - harm))) / 2;
   }
 
-  const Scene& scene_;
+  const EgoScene& scene_;
   const Family& family_;
   Assessor& assessor_;
   Sweep sweep_;
@@ -83,7 +83,7 @@ class Harm {
 
 }  // namespace
 
-Cell least_risky_stop(const Scene& scene, const Family& family, Assessor& assessor,
+Cell least_risky_stop(const EgoScene& scene, const Family& family, Assessor& assessor,
                       const Deadline& deadline) {
   Cell best = family.plain_stop();
   if (!assessor.ready() || deadline.passed()) return best;

@@ -7,7 +7,7 @@ namespace headway {
 /// The least risky of a spread of stops, for when no plan is certified. For a vehicle that starts
 /// over a boundary or inside a margin, one that ends in the clear is preferred. The plain stop is
 /// the answer if the deadline leaves no time.
-Cell least_risky_stop(const Scene& scene, const Family& family, Assessor& assessor,
+Cell least_risky_stop(const EgoScene& scene, const Family& family, Assessor& assessor,
                       const Deadline& deadline);
 
 }  // namespace headway

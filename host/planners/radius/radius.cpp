@@ -26,10 +26,10 @@ Plan plan_with_radius(const Problem& problem, const kernels::Backend& backend,
   const Deadline to_search = keeping_back(0.15, deadline);
   const Deadline to_reply = keeping_back(0.07, deadline);
 
-  const Scene scene = to_planning_frame(problem);
+  const EgoScene scene = to_planning_frame(problem);
   const Family family(scene.vehicle, scene.tube, scene.start, scene.path);
-  const Cost cost(scene, family, to_search);
   Assessor assessor(scene, family, backend, to_search);
+  const Cost cost(scene, family, assessor.road(), to_search);
   Search search(problem, family, cost, assessor);
 
   while (!to_search.passed() && assessor.ready() && !search.done()) search.step();

@@ -11,7 +11,7 @@
 namespace headway {
 namespace {
 
-Motion to_client_frame(Reference reference, int intervals, const Scene& scene) {
+Motion to_client_frame(Reference reference, int intervals, const EgoScene& scene) {
   Motion motion;
   double heading = 0;
   for (int j = 0; j <= intervals; ++j) {
@@ -46,7 +46,7 @@ Polygon reachable_set(const SweptBox& before, const SweptBox& after, const Frame
   return hull;
 }
 
-std::vector<ObstacleRisk> by_obstacle(const Scene& scene, const RiskReport& report) {
+std::vector<ObstacleRisk> by_obstacle(const EgoScene& scene, const RiskReport& report) {
   std::vector<ObstacleRisk> risks;
   for (const Obstacle& obstacle : scene.problem.obstacles) risks.push_back({obstacle.id, 0});
   for (std::size_t index = 0; index < scene.forecasts.size(); ++index) {
@@ -56,7 +56,7 @@ std::vector<ObstacleRisk> by_obstacle(const Scene& scene, const RiskReport& repo
   return risks;
 }
 
-std::vector<Follower> named_followers(const Scene& scene, const Sweep& sweep) {
+std::vector<Follower> named_followers(const EgoScene& scene, const Sweep& sweep) {
   std::vector<Follower> followers;
   std::size_t last = scene.problem.obstacles.size();
   for (std::size_t index = 0; index < scene.forecasts.size(); ++index) {
@@ -70,7 +70,8 @@ std::vector<Follower> named_followers(const Scene& scene, const Sweep& sweep) {
   return followers;
 }
 
-void blame_obstacles(const Scene& scene, const RiskReport& report, std::vector<Blocker>& blockers) {
+void blame_obstacles(const EgoScene& scene, const RiskReport& report,
+                     std::vector<Blocker>& blockers) {
   constexpr double kShareWorthNaming = 0.01;
   constexpr std::size_t kMostNamed = 10;
   if (!report.total.blocked && report.total.risk <= scene.problem.max_risk) return;
@@ -90,8 +91,8 @@ void blame_obstacles(const Scene& scene, const RiskReport& report, std::vector<B
 
 }  // namespace
 
-Plan certified_reply(const Scene& scene, const Family& family, const Cost& cost, Assessor& assessor,
-                     const Cell& plan, double cost_lower_bound) {
+Plan certified_reply(const EgoScene& scene, const Family& family, const Cost& cost,
+                     Assessor& assessor, const Cell& plan, double cost_lower_bound) {
   const Sweep& sweep = assessor.sweep(plan);
   const RiskReport report = assessor.risk().report(sweep);
   if (report.total.blocked || !(report.total.risk <= scene.problem.max_risk)) return {};
@@ -119,8 +120,8 @@ Plan certified_reply(const Scene& scene, const Family& family, const Cost& cost,
   return reply;
 }
 
-Plan fallback_reply(const Scene& scene, const Family& family, Assessor& assessor, const Cell& stop,
-                    double cost_lower_bound, bool out_of_time) {
+Plan fallback_reply(const EgoScene& scene, const Family& family, Assessor& assessor,
+                    const Cell& stop, double cost_lower_bound, bool out_of_time) {
   const bool proved = cost_lower_bound == kInfinity;
   Plan reply{.status = proved ? PlanStatus::kInfeasible : PlanStatus::kUnknown,
              .family = Family::kName};
