@@ -4,8 +4,11 @@ find_package(spdlog REQUIRED)
 
 add_library(headway_cli STATIC
   client.cpp
+  drive_command.cpp
+  drive_report.cpp
   json.cpp
   json_syntax.cpp
+  output_file.cpp
   remote_client.cpp
   reply_summary.cpp
   request_commands.cpp

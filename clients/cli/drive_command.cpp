@@ -5,7 +5,6 @@
 #include <chrono>
 #include <filesystem>
 
-#include "clients/cli/client.hpp"
 #include "clients/cli/drive_report.hpp"
 #include "clients/cli/output_file.hpp"
 #include "clients/cli/text_file.hpp"

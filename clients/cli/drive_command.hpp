@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "clients/cli/client_options.hpp"
+#include "clients/cli/client.hpp"
 #include "host/simulation/drive.hpp"
 
 namespace headway::cli {

@@ -11,6 +11,7 @@
 #include <memory>
 #include <system_error>
 
+#include "clients/cli/drive_command.hpp"
 #include "clients/cli/request_commands.hpp"
 #include "clients/cli/serve_command.hpp"
 #include "host/input_error.hpp"
@@ -83,6 +84,55 @@ void add_request_command(CLI::App& app, const char* name, const char* help,
   add_client_flags(command, options.client);
 }
 
+/// CLI11's own range check lets NaN through.
+template <class Number>
+CLI::Option* add_number(CLI::App& command, const char* flag, Number& number, Range range,
+                        const char* help) {
+  const auto check = [range](const std::string& text) {
+    double value = 0;
+    if (CLI::detail::lexical_cast(text, value) && range.contains(value)) return std::string();
+    return fmt::format("expected a number from {} to {}, not \"{}\"", range.lower, range.upper,
+                       text);
+  };
+  return command.add_option(flag, number, help)->check(check)->capture_default_str();
+}
+
+void add_drive_settings(CLI::App& command, DriveOptions& drive) {
+  const auto choose = [&drive](const std::string& name) {
+    drive.predictions =
+        name == "recorded" ? Predictions::kRecorded : Predictions::kConstantVelocity;
+  };
+  command.add_option_function<std::string>("--predictions", choose, "What the planner is told")
+      ->check(CLI::IsMember({"recorded", "constant-velocity"}))
+      ->default_str("recorded");
+  add_number(command, "--max-risk", drive.max_risk, {1e-9, 1}, "Each plan's risk limit");
+  add_number(command, "--relative-cost-tolerance", drive.cost_tolerance.relative, {0, 1},
+             "How near an optimal plan is to the best, as a share of its cost");
+  add_number(command, "--absolute-cost-tolerance", drive.cost_tolerance.absolute, {0, 1e6},
+             "What is added to that");
+  command.add_flag("--count-followers", drive.count_followers, "Count followers in the risk too");
+  add_number(command, "--noise", drive.noise, {0, 1}, "Disturbances, as a share of their bounds");
+  add_number(command, "--seed", drive.seed, {0, 1e18}, "Seeds the disturbances");
+}
+
+void add_drive(CLI::App& app) {
+  auto [command, options] =
+      add_command(app, "drive", "Drive a CommonRoad scenario in closed loop", run_drive);
+  command.add_option("scenario", options.file, "An XML file, or - for standard input")->required();
+  command.add_option("--problem", options.problem, "Which planning problem")->type_name("ID");
+  command.add_option("--solution", options.solution, "Write a CommonRoad solution")
+      ->type_name("OUT.xml");
+  CLI::Option* const plot =
+      command.add_option("--plot", options.plot, "Write an animated picture")->type_name("OUT.svg");
+  add_number(command, "--plot-time", options.plot_time, {0, 1e9}, "Draw only this time, in seconds")
+      ->needs(plot);
+  command.add_option("--record", options.record, "Write each request, for `headway plan`")
+      ->type_name("DIR");
+  add_number(command, "--time-budget", options.time_budget, {1e-6, 60}, "Seconds for each plan");
+  add_drive_settings(command, options.drive);
+  add_client_flags(command, options.client);
+}
+
 ExitStatus run(int argc, char** argv) {
   CLI::App app("Plans trajectories with a proved bound on the risk of a collision.", "headway");
   app.set_version_flag("--version", "headway " HEADWAY_VERSION);
@@ -90,6 +140,7 @@ ExitStatus run(int argc, char** argv) {
   add_serve(app);
   add_request_command(app, "plan", "Make one plan from a PlanRequest", run_plan);
   add_request_command(app, "risk", "Bound the integrals of a BoundRiskRequest", run_risk);
+  add_drive(app);
 
   try {
     app.parse(argc, argv);
