@@ -51,7 +51,7 @@ struct Outputs {
 
 void run_drive(const DriveCommandOptions& options) {
   const Scenario scenario = read_commonroad(read_text(options.file), display_name(options.file));
-  const Course course(scenario, scenario.task(options.problem), shipped_vehicle("car"));
+  const Trip trip(scenario, scenario.task(options.problem), shipped_vehicle("car"));
   const Outputs outputs(options);
   const std::unique_ptr<Client> client = connect(options.client);
   const auto budget = std::chrono::round<std::chrono::nanoseconds>(
@@ -65,12 +65,12 @@ void run_drive(const DriveCommandOptions& options) {
     solve_ms.push_back(reply.solve_ms);
     return std::move(reply.plan);
   };
-  const DriveLog log = drive(course, planner, options.drive);
+  const DriveLog log = drive(trip, planner, options.drive);
 
-  if (outputs.solution) outputs.solution->write(solution_xml(scenario, course.task, log.steps));
-  if (outputs.plot) outputs.plot->write(picture_svg(course, options.drive, log, options.plot_time));
+  if (outputs.solution) outputs.solution->write(solution_xml(scenario, trip.task, log.steps));
+  if (outputs.plot) outputs.plot->write(picture_svg(trip, options.drive, log, options.plot_time));
   const auto report = options.client.json ? drive_json : drive_text;
-  fmt::print("{}\n", report(course, log, percentiles(solve_ms)));
+  fmt::print("{}\n", report(trip, log, percentiles(solve_ms)));
 }
 
 }  // namespace headway::cli

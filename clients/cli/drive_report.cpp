@@ -33,11 +33,11 @@ std::string text_of(const Collision& collision) {
 
 }  // namespace
 
-std::string drive_json(const Course& course, const DriveLog& log, const Percentiles& solve_ms) {
-  const DriveSummary summary = summarise(course, log);
+std::string drive_json(const Trip& trip, const DriveLog& log, const Percentiles& solve_ms) {
+  const DriveSummary summary = summarise(trip, log);
   const Json json{
-      {"scenario", course.scenario.id},
-      {"problem", course.task.id},
+      {"scenario", trip.scenario.id},
+      {"problem", trip.task.id},
       {"outcome", name_of(log.outcome)},
       {"at_fault", log.collision && log.collision->at_fault},
       {"collision", json_of(log.collision)},
@@ -56,11 +56,11 @@ std::string drive_json(const Course& course, const DriveLog& log, const Percenti
   return json.dump(2, ' ', false, Json::error_handler_t::replace);
 }
 
-std::string drive_text(const Course& course, const DriveLog& log, const Percentiles& solve_ms) {
-  const DriveSummary summary = summarise(course, log);
+std::string drive_text(const Trip& trip, const DriveLog& log, const Percentiles& solve_ms) {
+  const DriveSummary summary = summarise(trip, log);
   const auto& [acceleration, lateral, jerk] = summary.comfort;
   std::vector<std::string> lines{
-      fmt::format("{}: {} after {:.1f} s and {:.0f} m", course.scenario.id, name_of(log.outcome),
+      fmt::format("{}: {} after {:.1f} s and {:.0f} m", trip.scenario.id, name_of(log.outcome),
                   summary.duration, summary.distance),
       fmt::format("  plans    {}: {} optimal, {} uncertified; highest risk bound {:.2g}",
                   summary.plans, summary.optimal_plans, summary.uncertified_plans,

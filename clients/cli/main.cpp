@@ -105,7 +105,7 @@ void add_drive_settings(CLI::App& command, DriveOptions& drive) {
   command.add_option_function<std::string>("--predictions", choose, "What the planner is told")
       ->check(CLI::IsMember({"recorded", "constant-velocity"}))
       ->default_str("recorded");
-  add_number(command, "--max-risk", drive.max_risk, {1e-9, 1}, "Each plan's risk limit");
+  add_number(command, "--max-risk", drive.max_risk, {1e-12, 1}, "Each plan's risk limit");
   add_number(command, "--relative-cost-tolerance", drive.cost_tolerance.relative, {0, 1},
              "How near an optimal plan is to the best, as a share of its cost");
   add_number(command, "--absolute-cost-tolerance", drive.cost_tolerance.absolute, {0, 1e6},

@@ -29,9 +29,9 @@ struct Pair {
   Extent ego;
   Extent other;
 
-  Pair(const Course& course, const Actor& actor, const Cycle& cycle)
-      : ego(along_route(course.route.path, cycle.station, {{course.body(cycle.state)}})),
-        other(along_route(course.route.path, cycle.station, actor.areas_at(cycle.time))) {}
+  Pair(const Trip& trip, const Actor& actor, const Cycle& cycle)
+      : ego(along_route(trip.route.path, cycle.station, {{trip.body(cycle.state)}})),
+        other(along_route(trip.route.path, cycle.station, actor.areas_at(cycle.time))) {}
 
   bool present() const { return other.x.width() >= 0; }
   double gap() const { return ego.x.lower - other.x.upper; }
@@ -45,10 +45,10 @@ bool room_to_react(double gap, double ego_speed, double other_speed) {
   return gap >= closing;
 }
 
-bool was_follower(const Course& course, const Impact& impact) {
+bool was_follower(const Trip& trip, const Impact& impact) {
   // Bodies that meet at an angle overlap along the route just before they touch.
   constexpr std::size_t kLastCycles = 5;
-  const auto pair_at = [&](std::size_t i) { return Pair(course, impact.other, impact.cycles[i]); };
+  const auto pair_at = [&](std::size_t i) { return Pair(trip, impact.other, impact.cycles[i]); };
   std::size_t first = impact.cycles.size() - 1;
   while (!pair_at(first).following()) {
     if (first == 0 || impact.cycles.size() - first >= kLastCycles) return false;
@@ -102,10 +102,10 @@ Explanation explain(const Impact& impact) {
 
 }  // namespace
 
-Collision judge(const Course& course, const Impact& impact) {
+Collision judge(const Trip& trip, const Impact& impact) {
   return {.time = impact.time,
           .obstacle = impact.other.id,
-          .at_fault = impact.ego.speed >= kStandstill && !was_follower(course, impact),
+          .at_fault = impact.ego.speed >= kStandstill && !was_follower(trip, impact),
           .certified = impact.plan.certified(),
           .explanation = explain(impact)};
 }

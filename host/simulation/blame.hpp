@@ -19,6 +19,6 @@ struct Impact {
 /// A collision is the ego's fault unless it stood still or the other was a follower: one wholly
 /// behind it in its lane, and not because the ego cut in too closely. That is judged from what
 /// happened. The explanation is judged from what the plan assumed.
-Collision judge(const Course& course, const Impact& impact);
+Collision judge(const Trip& trip, const Impact& impact);
 
 }  // namespace headway

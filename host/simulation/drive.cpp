@@ -84,14 +84,14 @@ Cycle cycle_of(double time, const VehicleState& state, double station, const Pla
 
 class Simulation {
  public:
-  Simulation(const Course& course, const PlanFunction& planner, const DriveOptions& options)
-      : course_(course),
+  Simulation(const Trip& trip, const PlanFunction& planner, const DriveOptions& options)
+      : trip_(trip),
         planner_(planner),
         options_(options),
-        weather_(course.vehicle, options),
-        state_(start_of(course.task, course.vehicle)),
-        now_(course.task.start.time),
-        station_(course.route.start_station),
+        weather_(trip.vehicle, options),
+        state_(start_of(trip.task, trip.vehicle)),
+        now_(trip.task.start.time),
+        station_(trip.route.start_station),
         moved_at_(now_) {}
 
   DriveLog run() && {
@@ -110,12 +110,12 @@ class Simulation {
 
  private:
   double time_of(std::size_t count, double period) const {
-    return course_.task.start.time + static_cast<double>(count) * period;
+    return trip_.task.start.time + static_cast<double>(count) * period;
   }
 
   /// Plans and steps keep their own clocks. A mishap is looked for at the ticks of both.
   std::optional<Outcome> advance_one_step() {
-    const double step_end = time_of(log_.steps.size(), course_.scenario.time_step);
+    const double step_end = time_of(log_.steps.size(), trip_.scenario.time_step);
     std::optional<Outcome> mishap;
     while (now_ < step_end - kInstant) {
       if (now_ > time_of(log_.cycles.size(), kCycleTime) - kInstant) replan();
@@ -128,11 +128,11 @@ class Simulation {
   }
 
   EgoState ego() const {
-    const Vehicle& vehicle = course_.vehicle;
+    const Vehicle& vehicle = trip_.vehicle;
     // The acceleration that is asked for: with the disturbance in it, each plan would keep that.
     const double acceleration =
         log_.cycles.empty() ? Range{-vehicle.family.braking, vehicle.family.acceleration}.clamp(
-                                  course_.task.acceleration)
+                                  trip_.task.acceleration)
                             : motion_to_track(plan_).reference.at(kCycleTime).acceleration;
     return {.position = state_.position,
             .heading = state_.heading,
@@ -143,13 +143,13 @@ class Simulation {
   }
 
   void replan() {
-    const double reach = plan_reach(course_.vehicle, state_.speed);
-    station_ = course_.route.path.project_from(state_.position, station_).station;
-    problem_ = {.vehicle = &course_.vehicle,
+    const double reach = plan_reach(trip_.vehicle, state_.speed);
+    station_ = trip_.route.path.project_from(state_.position, station_).station;
+    problem_ = {.vehicle = &trip_.vehicle,
                 .ego = ego(),
-                .goal = guide(course_.route, station_, now_, course_.end_time, reach),
-                .boundaries = course_.road.edges_near(state_.position, reach),
-                .obstacles = predict(course_.scenario, now_, options_.predictions),
+                .goal = guide(trip_.route, station_, now_, trip_.end_time, reach),
+                .boundaries = trip_.road.edges_near(state_.position, reach),
+                .obstacles = predict(trip_.scenario, now_, options_.predictions),
                 .max_risk = options_.max_risk,
                 .count_followers = options_.count_followers,
                 .cost_tolerance = options_.cost_tolerance,
@@ -160,45 +160,45 @@ class Simulation {
   }
 
   void move_until(double time) {
-    state_ = track(course_.vehicle, motion_to_track(plan_).reference, state_,
+    state_ = track(trip_.vehicle, motion_to_track(plan_).reference, state_,
                    now_ - log_.cycles.back().time, time - now_, disturbance_);
     now_ = time;
     if (state_.speed > kCrawl) moved_at_ = now_;
   }
 
   std::optional<Outcome> find_mishap() {
-    const Area body = course_.body(state_);
-    for (const Actor& actor : course_.scenario.actors) {
+    const Area body = trip_.body(state_);
+    for (const Actor& actor : trip_.scenario.actors) {
       for (const Area& area : actor.areas_at(now_)) {
         if (!body.overlaps(area)) continue;
-        log_.collision = judge(course_, {now_, state_, actor, log_.cycles, problem_, plan_});
+        log_.collision = judge(trip_, {now_, state_, actor, log_.cycles, problem_, plan_});
         return Outcome::kCollision;
       }
     }
     // A vehicle that starts over an edge has not left the road until it has been on it.
-    const bool on_road = course_.road.carries(body);
+    const bool on_road = trip_.road.carries(body);
     if (was_on_road_ && !on_road) return Outcome::kOffRoad;
     was_on_road_ = on_road;
     return std::nullopt;
   }
 
   bool solved() const {
-    return course_.task.solved_by({now_, state_.position, state_.heading, state_.speed});
+    return trip_.task.solved_by({now_, state_.position, state_.heading, state_.speed});
   }
 
   std::optional<Outcome> given_up() const {
-    if (now_ > course_.end_time - kInstant) {
+    if (now_ > trip_.end_time - kInstant) {
       return state_.speed > kCrawl ? Outcome::kTimeout : Outcome::kStopped;
     }
-    double last_change = std::max(moved_at_, course_.scenario.traffic_end());
-    for (const GoalState& goal : course_.task.goals) {
+    double last_change = std::max(moved_at_, trip_.scenario.traffic_end());
+    for (const GoalState& goal : trip_.task.goals) {
       last_change = std::max(last_change, goal.time.lower);
     }
     if (now_ > last_change + kPatience) return Outcome::kStopped;
     return std::nullopt;
   }
 
-  const Course& course_;
+  const Trip& trip_;
   const PlanFunction& planner_;
   const DriveOptions& options_;
   Weather weather_;
@@ -215,7 +215,7 @@ class Simulation {
 
 }  // namespace
 
-Course::Course(const Scenario& driven, const Task& chosen, const Vehicle& ego)
+Trip::Trip(const Scenario& driven, const Task& chosen, const Vehicle& ego)
     : scenario(driven),
       task(chosen),
       vehicle(ego),
@@ -223,12 +223,12 @@ Course::Course(const Scenario& driven, const Task& chosen, const Vehicle& ego)
       road(driven.lanelets),
       route(find_route(driven, chosen, end_time - chosen.start.time)) {}
 
-Area Course::body(const VehicleState& state) const {
+Area Trip::body(const VehicleState& state) const {
   return Area::of(Box{vehicle.length, vehicle.width}, {state.position, direction(state.heading)});
 }
 
-DriveLog drive(const Course& course, const PlanFunction& planner, const DriveOptions& options) {
-  return Simulation(course, planner, options).run();
+DriveLog drive(const Trip& trip, const PlanFunction& planner, const DriveOptions& options) {
+  return Simulation(trip, planner, options).run();
 }
 
 }  // namespace headway

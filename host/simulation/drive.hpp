@@ -5,7 +5,7 @@
 
 #include "host/planners/plan.hpp"
 #include "host/planners/problem.hpp"
-#include "host/scenario/road.hpp"
+#include "host/scenario/road_map.hpp"
 #include "host/scenario/route.hpp"
 #include "host/simulation/drive_log.hpp"
 #include "host/simulation/traffic_prediction.hpp"
@@ -24,15 +24,15 @@ struct DriveOptions {
 };
 
 /// Everything about a drive that is settled before it starts. It refers to its arguments.
-struct Course {
-  Course(const Scenario& driven, const Task& chosen, const Vehicle& ego);
+struct Trip {
+  Trip(const Scenario& driven, const Task& chosen, const Vehicle& ego);
 
   const Scenario& scenario;
   const Task& task;
   const Vehicle& vehicle;
   /// When the last goal expires. Without a goal, when the traffic ends.
   double end_time;
-  Road road;
+  RoadMap road;
   Route route;
 
   Area body(const VehicleState& state) const;
@@ -40,6 +40,6 @@ struct Course {
 
 /// Drives in closed loop, with a new plan every `kCycleTime`. It ends at the first step of the
 /// scenario, after the start, by which there is an outcome.
-DriveLog drive(const Course& course, const PlanFunction& planner, const DriveOptions& options);
+DriveLog drive(const Trip& trip, const PlanFunction& planner, const DriveOptions& options);
 
 }  // namespace headway

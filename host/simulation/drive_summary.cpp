@@ -39,15 +39,15 @@ Comfort comfort_of(const Vehicle& vehicle, std::span<const Cycle> cycles) {
           magnitude_of(rates_of(accelerations))};
 }
 
-std::vector<std::string> notes_on(const Course& course, const DriveLog& log) {
+std::vector<std::string> notes_on(const Trip& trip, const DriveLog& log) {
   std::vector<std::string> notes;
-  const Route& route = course.route;
-  if (course.task.goals.empty()) {
+  const Route& route = trip.route;
+  if (trip.task.goals.empty()) {
     notes.emplace_back("The planning problem has no <goalState>, so the vehicle follows its lane.");
   } else if (route.goal == nullptr || (!route.goal->areas.empty() && !route.stretch)) {
     notes.emplace_back("No route over the lanelets leads into the goal.");
   }
-  if (!course.road.carries(course.body(log.steps.front()))) {
+  if (!trip.road.carries(trip.body(log.steps.front()))) {
     notes.emplace_back("The vehicle starts off the road, wholly or in part.");
   }
   return notes;
@@ -55,10 +55,10 @@ std::vector<std::string> notes_on(const Course& course, const DriveLog& log) {
 
 }  // namespace
 
-DriveSummary summarise(const Course& course, const DriveLog& log) {
-  DriveSummary summary{.duration = log.end_time - course.task.start.time,
-                       .comfort = comfort_of(course.vehicle, log.cycles),
-                       .notes = notes_on(course, log)};
+DriveSummary summarise(const Trip& trip, const DriveLog& log) {
+  DriveSummary summary{.duration = log.end_time - trip.task.start.time,
+                       .comfort = comfort_of(trip.vehicle, log.cycles),
+                       .notes = notes_on(trip, log)};
   for (std::size_t i = 1; i < log.steps.size(); ++i) {
     summary.distance += norm(log.steps[i].position - log.steps[i - 1].position);
   }

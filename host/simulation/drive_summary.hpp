@@ -38,7 +38,7 @@ struct DriveSummary {
   std::vector<std::string> notes;
 };
 
-DriveSummary summarise(const Course& course, const DriveLog& log);
+DriveSummary summarise(const Trip& trip, const DriveLog& log);
 
 /// By nearest rank. There must be at least one value.
 Percentiles percentiles(std::vector<double> values);

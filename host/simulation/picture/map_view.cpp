@@ -22,10 +22,10 @@ std::string pair_of(Vec2 point) { return svg::number(point.x) + ' ' + svg::numbe
 
 Vec2 flipped(Vec2 point) { return {point.x, -point.y}; }
 
-Frame view_frame(const Course& course, const DriveLog& log) {
+Frame view_frame(const Trip& trip, const DriveLog& log) {
   constexpr double kAhead = 15;
   const Vec2 start = log.steps.front().position;
-  const Vec2 end = course.route.path.at(log.cycles.back().station + kAhead).origin;
+  const Vec2 end = trip.route.path.at(log.cycles.back().station + kAhead).origin;
   return {start, direction(heading_of(end - start))};
 }
 
@@ -37,12 +37,12 @@ double view_width(const DriveLog& log) {
 
 class MapView {
  public:
-  MapView(Vec2 size, const Course& course, const DriveLog& log, const Timeline& timeline)
-      : course_(course),
+  MapView(Vec2 size, const Trip& trip, const DriveLog& log, const Timeline& timeline)
+      : trip_(trip),
         log_(log),
         timeline_(timeline),
         size_(size),
-        frame_(view_frame(course, log)),
+        frame_(view_frame(trip, log)),
         width_(view_width(log)) {}
 
   void draw(Node parent, Predictions predictions) const {
@@ -54,12 +54,12 @@ class MapView {
     const Node world = timeline_.moving(
         lens, "translate", [&](const Moment& moment) { return pair_of(-placed(focus(moment))); });
     draw_road(world);
-    draw_course(world);
+    draw_route(world);
     timeline_.each_frame(world, [&](Node frame, const Moment& moment) {
       draw_predictions(frame, moment, predictions);
       draw_plan(frame, *moment.cycle);
     });
-    for (const Actor& actor : course_.scenario.actors) draw_actor(world, actor);
+    for (const Actor& actor : trip_.scenario.actors) draw_actor(world, actor);
     draw_ego(world);
     draw_scale(parent);
   }
@@ -94,12 +94,12 @@ class MapView {
 
   void draw_road(Node world) const {
     std::string surface;
-    for (const Polyline& ring : course_.road.outline()) surface += data(ring, true);
+    for (const Polyline& ring : trip_.road.outline()) surface += data(ring, true);
     add(world, "path", {{"d", surface}, {"fill", kAsphalt}, {"fill-rule", "evenodd"}});
 
     const Node lines =
         add(world, "g", {{"fill", "none"}, {"stroke", kPaper}, {"stroke-width", 0.12}});
-    const std::vector<Lanelet>& lanelets = course_.scenario.lanelets;
+    const std::vector<Lanelet>& lanelets = trip_.scenario.lanelets;
     std::string markings;
     for (std::size_t i = 0; i < lanelets.size(); ++i) {
       for (const Neighbour& neighbour : lanelets[i].neighbours) {
@@ -109,12 +109,12 @@ class MapView {
     }
     add(lines, "path", {{"d", markings}, {"stroke-dasharray", "2 3"}, {"opacity", 0.55}});
     std::string edges;
-    for (const Polyline& edge : course_.road.edges()) edges += data(edge);
+    for (const Polyline& edge : trip_.road.edges()) edges += data(edge);
     add(lines, "path", {{"d", edges}, {"stroke-width", 0.2}});
   }
 
-  void draw_course(Node world) const {
-    for (const GoalState& goal : course_.task.goals) {
+  void draw_route(Node world) const {
+    for (const GoalState& goal : trip_.task.goals) {
       for (const Area& area : goal.areas) {
         add(world, "path",
             {{"d", data(area)},
@@ -125,11 +125,10 @@ class MapView {
       }
     }
     Polyline route;
-    const int last = static_cast<int>(
-        std::min(log_.cycles.back().station + width_, course_.route.path.length()));
-    for (int station = static_cast<int>(course_.route.start_station); station < last;
-         station += 2) {
-      route.push_back(course_.route.path.at(station).origin);
+    const int last =
+        static_cast<int>(std::min(log_.cycles.back().station + width_, trip_.route.path.length()));
+    for (int station = static_cast<int>(trip_.route.start_station); station < last; station += 2) {
+      route.push_back(trip_.route.path.at(station).origin);
     }
     add(world, "path",
         {{"d", data(route)},
@@ -147,7 +146,7 @@ class MapView {
                             {"stroke", kTraffic},
                             {"stroke-opacity", 0.6},
                             {"stroke-width", pixels(1)}});
-    const std::vector<Obstacle> obstacles = predict(course_.scenario, moment.time, kind);
+    const std::vector<Obstacle> obstacles = predict(trip_.scenario, moment.time, kind);
     for (const Forecast& future : forecast(obstacles, {})) {
       if (future.certain()) continue;
       for (const double time : kEllipseTimes) {
@@ -162,7 +161,7 @@ class MapView {
                                        placed(then.heading))}});
       }
     }
-    for (const Actor& actor : course_.scenario.actors) {
+    for (const Actor& actor : trip_.scenario.actors) {
       if (actor.occupancies.empty()) continue;
       for (const Area& area : actor.areas_at(moment.time)) {
         if (in_view(area.extent(), moment))
@@ -248,7 +247,7 @@ class MapView {
   }
 
   void draw_ego(Node world) const {
-    const Box body{course_.vehicle.length, course_.vehicle.width};
+    const Box body{trip_.vehicle.length, trip_.vehicle.width};
     const Node upright = draw_body(world, body, kEgo, [](const Moment& moment) {
       return std::pair(moment.ego.position, moment.ego.heading);
     });
@@ -278,7 +277,7 @@ class MapView {
     svg::add_text(parent, left + Vec2{length + 8, 3}, "10 m", {{"font-size", 12}, {"fill", kInk}});
   }
 
-  const Course& course_;
+  const Trip& trip_;
   const DriveLog& log_;
   const Timeline& timeline_;
   Vec2 size_;
@@ -288,9 +287,9 @@ class MapView {
 
 }  // namespace
 
-void draw_map(svg::Node parent, Vec2 size, const Course& course, const DriveLog& log,
+void draw_map(svg::Node parent, Vec2 size, const Trip& trip, const DriveLog& log,
               Predictions predictions, const Timeline& timeline) {
-  MapView(size, course, log, timeline).draw(parent, predictions);
+  MapView(size, trip, log, timeline).draw(parent, predictions);
 }
 
 }  // namespace headway

@@ -139,9 +139,9 @@ void draw_speed(Node page, const DriveLog& log, const Timeline& timeline) {
   });
 }
 
-void draw_heading(Node page, const Course& course, const DriveLog& log) {
-  const DriveSummary summary = summarise(course, log);
-  add_text(page, {kMargin, 34}, course.scenario.id,
+void draw_heading(Node page, const Trip& trip, const DriveLog& log) {
+  const DriveSummary summary = summarise(trip, log);
+  add_text(page, {kMargin, 34}, trip.scenario.id,
            {{"font-size", 20}, {"font-weight", "bold"}, {"fill", kInk}});
   add_text(
       page, {kMargin, 56},
@@ -193,7 +193,7 @@ void draw_legend(Node page) {
 
 }  // namespace
 
-std::string picture_svg(const Course& course, const DriveOptions& options, const DriveLog& log,
+std::string picture_svg(const Trip& trip, const DriveOptions& options, const DriveLog& log,
                         std::optional<double> still) {
   pugi::xml_document document;
   const Node page = add(document, "svg",
@@ -206,8 +206,8 @@ std::string picture_svg(const Course& course, const DriveOptions& options, const
   const Timeline timeline(log, still);
   const Vec2 map{kPage.x, kMapRows.width()};
   draw_map(add(page, "svg", {{"y", kMapRows.lower}, {"width", map.x}, {"height", map.y}}), map,
-           course, log, options.predictions, timeline);
-  draw_heading(page, course, log);
+           trip, log, options.predictions, timeline);
+  draw_heading(page, trip, log);
   draw_legend(page);
   draw_risk(page, log, options.max_risk, timeline);
   draw_speed(page, log, timeline);

@@ -1,4 +1,4 @@
-#include "host/scenario/road.hpp"
+#include "host/scenario/road_map.hpp"
 
 #include <algorithm>
 #include <polyclipping/clipper.hpp>
@@ -114,7 +114,7 @@ Polyline simplified(const Polyline& line) {
     for (std::size_t i = from + 1; i < to; ++i) {
       const bool cuts_in = cross(line[to] - line[from], line[i] - line[from]) < 0;
       const double ratio = distance_to_segment(line[i], line[from], line[to]) /
-                           (cuts_in ? Road::kTolerance : kMapRounding);
+                           (cuts_in ? RoadMap::kTolerance : kMapRounding);
       if (ratio > excess) {
         excess = ratio;
         worst = i;
@@ -162,7 +162,7 @@ Polyline cut_at(const Polyline& ring, std::span<const Segment> openings) {
 
 }  // namespace
 
-Road::Road(std::span<const Lanelet> lanelets) {
+RoadMap::RoadMap(std::span<const Lanelet> lanelets) {
   const Paving paving = pave(lanelets);
   const auto closed = [&](Vec2 from, Vec2 to) {
     return std::ranges::none_of(paving.openings, [&](const Segment& opening) {
@@ -176,7 +176,7 @@ Road::Road(std::span<const Lanelet> lanelets) {
   for (Polyline& edge : edges_) edge = simplified(edge);
 }
 
-std::vector<Polyline> Road::edges_near(Vec2 point, double distance) const {
+std::vector<Polyline> RoadMap::edges_near(Vec2 point, double distance) const {
   const auto near = [&](Vec2 from, Vec2 to) {
     return distance_to_segment(point, from, to) <= distance;
   };
@@ -185,7 +185,7 @@ std::vector<Polyline> Road::edges_near(Vec2 point, double distance) const {
   return runs;
 }
 
-bool Road::carries(const Area& body) const {
+bool RoadMap::carries(const Area& body) const {
   bool inside = false;
   for (const Polyline& ring : outline_) {
     if (body.touches(ring)) return false;

@@ -9,12 +9,12 @@ namespace headway {
 
 /// The union of a scenario's lanelets. A gap between two that name each other as neighbours or
 /// successors is road too. Any other gap is not, however thin.
-class Road {
+class RoadMap {
  public:
   /// m. Simplifying moves the outline at most this far into the road.
   static constexpr double kTolerance = 0.01;
 
-  explicit Road(std::span<const Lanelet> lanelets);
+  explicit RoadMap(std::span<const Lanelet> lanelets);
 
   /// Rings whose last point repeats the first, with the road on their left.
   const std::vector<Polyline>& outline() const { return outline_; }
