@@ -18,7 +18,7 @@ target_link_libraries(headway_cli
   PUBLIC headway_server
   PRIVATE headway_stubs nlohmann_json::nlohmann_json spdlog::spdlog)
 
-add_executable(headway EXCLUDE_FROM_ALL main.cpp)
+add_executable(headway main.cpp)
 target_link_libraries(headway PRIVATE headway_cli CLI11::CLI11)
 target_compile_definitions(headway PRIVATE HEADWAY_VERSION="${PROJECT_VERSION}")
 # Optimising CLI11 would double the time that this file takes to compile, and gain nothing.
