@@ -26,3 +26,6 @@ target_link_libraries(headway_messages PUBLIC protobuf::libprotobuf)
 
 headway_proto(headway_stubs grpc planner)
 target_link_libraries(headway_stubs PUBLIC headway_messages gRPC::grpc++)
+# No code refers to planner.proto's descriptor, so the linker would drop it, and reflection with it.
+target_link_options(headway_stubs INTERFACE
+  LINKER:--undefined=descriptor_table_headway_2fv1_2fplanner_2eproto)
