@@ -51,10 +51,16 @@ HEADWAY_FORMULA Real gather(const ScalarOf<Real>* from, const int* rows) {
   return Lanes<Real>::gather(from, rows);
 }
 
+#ifdef __CUDACC__
 template <class Real>
 HEADWAY_FORMULA void store(ScalarOf<Real>* to, Real value) {
   Lanes<Real>::store(to, value);
 }
+#else
+/// An object, or argument-dependent look-up would prefer xsimd's `store`, which needs alignment.
+inline constexpr auto store =  // NOLINT(readability-identifier-naming)
+    []<class Real>(ScalarOf<Real>* to, Real value) { Lanes<Real>::store(to, value); };
+#endif
 
 template <class Real>
 HEADWAY_FORMULA ScalarOf<Real> sum_of_lanes(Real value) {
