@@ -1,0 +1,1 @@
+headway_test(convex_pieces SOURCES convex_pieces_test.cpp LIBRARIES headway_host headway_oracle)

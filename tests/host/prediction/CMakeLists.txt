@@ -1,0 +1,1 @@
+headway_test(prediction SOURCES forecast_test.cpp LIBRARIES headway_host)
