@@ -2,3 +2,4 @@ find_package(benchmark REQUIRED)
 
 add_subdirectory(kernels)
 add_subdirectory(planning)
+add_subdirectory(risk)

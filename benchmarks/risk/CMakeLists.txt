@@ -1,0 +1,2 @@
+add_executable(risk_benchmark risk_benchmark.cpp)
+target_link_libraries(risk_benchmark PRIVATE headway_host benchmark::benchmark)
