@@ -92,7 +92,7 @@ std::vector<ConvexPiece> pieces_of(const Polygon& polygon) {
     pieces.push_back(piece_of(run));
     std::ranges::rotate(ring, ring.begin() + static_cast<std::ptrdiff_t>(first));
     ring.erase(ring.begin() + 1, ring.begin() + static_cast<std::ptrdiff_t>(count - 1));
-    first = 0;
+    first = 2 * ring.size() - 3;  // the next ear is likely to include the new side
   }
   return pieces;
 }

@@ -66,10 +66,31 @@ Forecast::Forecast(std::span<const Obstacle> obstacles, std::size_t obstacle, st
     knots_.push_back({state.time, frame.to_inner(state.position), heading, spread,
                       state.shape ? &*state.shape : &obstacles[obstacle].shape});
   }
+  knots_per_second_ = static_cast<double>(knots_.size() - 1) / given().width();
 }
 
 Range Forecast::given() const {
   return knots_.size() == 1 ? Range::everything() : Range{knots_.front().time, knots_.back().time};
+}
+
+std::size_t Forecast::knots_until(double time) const {
+  if (time < knots_.front().time) return 0;
+  if (!(time < knots_.back().time)) return knots_.size();
+  // States are mostly evenly spaced, and then a guess is right but for rounding.
+  const double place = (time - knots_.front().time) * knots_per_second_;
+  auto count =
+      static_cast<std::size_t>(std::min(static_cast<double>(knots_.size() - 1), place + 1));
+  count += knots_[count].time <= time ? 1 : 0;
+  count -= knots_[count - 1].time > time ? 1 : 0;
+  if (knots_[count - 1].time <= time && time < knots_[count].time) return count;
+  return std::ranges::upper_bound(knots_, time, {}, &Knot::time) - knots_.begin();
+}
+
+std::span<const Forecast::Knot> Forecast::knots_within(Range times) const {
+  const std::size_t first = knots_until(times.lower);
+  std::size_t end = first;
+  while (end < knots_.size() && knots_[end].time < times.upper) ++end;
+  return knots().subspan(first, end - first);
 }
 
 Snapshot Forecast::at(double time) const {
@@ -77,10 +98,9 @@ Snapshot Forecast::at(double time) const {
     const Knot& only = knots_.front();
     return {only.mean, only.heading, only.spread, {}, only.shape};
   }
-  const auto next =
-      std::ranges::upper_bound(knots_.begin() + 1, knots_.end() - 1, time, {}, &Knot::time);
-  const Knot& before = *(next - 1);
-  const Knot& after = *next;
+  const std::size_t next = std::clamp<std::size_t>(knots_until(time), 1, knots_.size() - 1);
+  const Knot& before = knots_[next - 1];
+  const Knot& after = knots_[next];
   const double rate = 1 / (after.time - before.time);
   const Vec2 velocity = rate * (after.mean - before.mean);
 

@@ -52,12 +52,18 @@ class Forecast {
   bool covariance_assumed() const { return covariance_assumed_; }
 
   std::span<const Knot> knots() const { return knots_; }
+  /// Those strictly between the two times.
+  std::span<const Knot> knots_within(Range times) const;
 
   /// Defined at all times, whatever the lifetime. The heading is continuous, so it is not wrapped.
   Snapshot at(double time) const;
 
  private:
+  /// How many knots are no later than `time`.
+  std::size_t knots_until(double time) const;
+
   std::vector<Knot> knots_;
+  double knots_per_second_ = 0;
   std::size_t obstacle_;
   double weight_;
   Range lifetime_;

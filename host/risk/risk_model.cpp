@@ -20,6 +20,8 @@ constexpr double kDoubleRounding = 1e-9;
 
 /// A row of the search stops early on its own, and a device runs rows side by side.
 constexpr int kTracksPerRow = 64;
+/// Caps the memory for itemised results.
+constexpr std::size_t kTracksPerReport = 512;
 
 /// The probability that a standard normal `z` in the plane is longer than this.
 double tail_beyond(double length) { return std::exp(-length * length / 2); }
@@ -46,6 +48,7 @@ class RiskModel::State {
         const kernels::Backend& backend, const Deadline& deadline)
       : forecasts_(forecasts),
         backend_(backend),
+        reach_(reach.begin(), reach.end()),
         intervals_(static_cast<int>(reach.size())),
         scene_(lay_out(forecasts, reach, max_risk, deadline)),
         counted_(scene_.tracks.size()),
@@ -84,7 +87,7 @@ class RiskModel::State {
     RiskReport report{.by_forecast = std::vector<double>(forecasts_.size()),
                       .by_interval = std::vector<double>(sweep.intervals())};
     kernels::SweepRows<double> rows{};
-    if (lay_out(sweep, 0, rows)) {
+    if (stays_within(sweep, reach_) && lay_out(sweep, 0, rows)) {
       report_tracks(sweep, rows, report);
       report_others(sweep, report);
     } else {
@@ -93,6 +96,7 @@ class RiskModel::State {
       report.total = {1, true};
     }
     const auto round_up = [](double& risk) { risk = std::min(risk * (1 + kDoubleRounding), 1.0); };
+    std::ranges::for_each(report.by_forecast, round_up);
     std::ranges::for_each(report.by_interval, round_up);
     round_up(report.total.risk);
     return report;
@@ -144,28 +148,36 @@ class RiskModel::State {
 
   void report_tracks(const Sweep& sweep, const kernels::SweepRows<double>& rows,
                      RiskReport& report) {
-    std::vector<kernels::IntervalResults> intervals(scene_.tracks.size());
+    const std::size_t tracks = scene_.tracks.size();
+    std::vector<kernels::IntervalResults> intervals(std::min(tracks, kTracksPerReport));
     auto kernel = kernel_for(sweep, rows, 1);
-    kernel.intervals = kernels::output(intervals);
-    if (kernel.rows > 0) backend_.run(&kernel);
-
-    const double least_tail = tail_beyond(scene_.cuts.longest);
-    for (std::size_t row = 0; row < scene_.tracks.size(); ++row) {
-      const kernels::Track& track = scene_.tracks[row];
-      const std::size_t i = scene_.forecast_of_track[row];
-      const double weight = tail_weight(i);
-      double tails = 0;
-      for (int j = 0; j < counted_[row]; ++j) {
-        const double depth = track.cut + intervals[row].clearance[j];
-        const double tail =
-            weight * (depth < scene_.cuts.longest ? tail_beyond(depth) : least_tail);
-        report.by_interval[j] += track.weight * std::min(intervals[row].mass[j], 1.0) + tail;
-        tails = track.coherent ? std::max(tails, tail) : tails + tail;
-      }
-      const double risk = std::min(results_[row].mass + tails, track.weight);
-      report.by_forecast[i] = risk;
-      report.total = {report.total.risk + risk, report.total.blocked || results_[row].blocked};
+    for (std::size_t first = 0; first < tracks; first += kTracksPerReport) {
+      const std::size_t count = std::min(tracks - first, kTracksPerReport);
+      kernel.rows = static_cast<int>(count);
+      kernel.tracks = {&scene_.tracks[first], count};
+      kernel.counted = {&counted_[first], count};
+      kernel.results = {&results_[first], count};
+      kernel.intervals = {intervals.data(), count};
+      backend_.run(&kernel);
+      for (std::size_t i = 0; i < count; ++i) report_track(first + i, intervals[i], report);
     }
+  }
+
+  void report_track(std::size_t row, const kernels::IntervalResults& intervals,
+                    RiskReport& report) const {
+    const kernels::Track& track = scene_.tracks[row];
+    const std::size_t i = scene_.forecast_of_track[row];
+    const double weight = tail_weight(i);
+    double tails = 0;
+    for (int j = 0; j < counted_[row]; ++j) {
+      const double depth = std::min(track.cut + intervals.clearance[j], scene_.cuts.longest);
+      const double tail = weight * tail_beyond(depth);
+      report.by_interval[j] += track.weight * std::min(intervals.mass[j], 1.0) + tail;
+      tails = track.coherent ? std::max(tails, tail) : tails + tail;
+    }
+    const double risk = std::min(results_[row].mass + tails, track.weight);
+    report.by_forecast[i] = risk;
+    report.total = {report.total.risk + risk, report.total.blocked || results_[row].blocked};
   }
 
   /// The forecasts without a track, whose figure is the same in each interval that counts.
@@ -192,6 +204,7 @@ class RiskModel::State {
   kernels::SweepRows<float> float_rows_{};
   std::span<const Forecast> forecasts_;
   const kernels::Backend& backend_;
+  std::vector<Extent> reach_;
   int intervals_;
   Scene scene_;
   double all_tails_ = 0;  ///< the most that the kernel leaves out, for any sweep

@@ -55,7 +55,8 @@ class RiskModel {
   /// are. It nears `bound` as the slack vanishes. It may stop early, at any figure above `enough`.
   RiskBound floor(const Sweep& plans, double enough);
 
-  /// The bound that is certified: in double precision, and itemised.
+  /// The bound that is certified: in double precision, and itemised. A sweep that leaves the reach
+  /// gets a risk of 1, because what lies out there was never stored.
   RiskReport report(const Sweep& plan);
 
  private:

@@ -17,45 +17,82 @@ constexpr double kTimeRounding = 1e-8;
 constexpr double kStep = 0.3;
 constexpr double kMostParts = 4;
 
-/// The knots strictly between two times.
-std::span<const Forecast::Knot> knots_within(const Forecast& forecast, Range times) {
-  const auto knots = forecast.knots();
-  const auto first = std::ranges::upper_bound(knots, times.lower, {}, &Forecast::Knot::time);
-  auto last = first;
-  while (last != knots.end() && last->time < times.upper) ++last;
-  return {first, last};
-}
+/// A slice is split at a given state that is more metres than this off its course, up to a point.
+constexpr double kMostStraying = 0.05;
+constexpr int kMostSplits = 3;
 
-/// How far a body strays from the blend of its two ends. `lever` turns radians into metres.
-double straying(const Forecast& forecast, Range times, const Snapshot& from, const Snapshot& to,
-                double lever, double longest) {
-  const double turn = to.heading - from.heading;
-  double worst = 0;
-  for (const Forecast::Knot& knot : knots_within(forecast, times)) {
-    const double part = (knot.time - times.lower) / times.width();
-    worst =
-        std::max(worst, norm(knot.mean - lerp(from.mean, to.mean, part)) +
-                            lever * std::abs(knot.heading - from.heading - part * turn) +
-                            longest * stretch(knot.spread - lerp(from.spread, to.spread, part)));
-  }
-  return worst + lever * std::min(turn * turn / 8, 2.0);
-}
+/// A forecast at one time.
+struct Moment {
+  double time = 0;
+  Snapshot state;
+};
 
-/// Follows a body's frame through time, without a sine while the heading stays the same.
-class BodyFrames {
+/// Hands the slices of one shape to a visitor, in order of time.
+class SliceEmitter {
  public:
-  explicit BodyFrames(bool turns) : turns_(turns) {}
+  SliceEmitter(const Forecast& forecast, const Shape& shape, double lever, double longest,
+               const SliceVisitor& visit)
+      : forecast_(forecast),
+        visit_(visit),
+        pieces_(convex_pieces(shape)),
+        given_(forecast.given().widened(-kTimeRounding * kInterval)),
+        lever_(lever),
+        longest_(longest) {}
 
-  Slice::End end_at(double part, const Snapshot& snapshot) {
-    if (turns_ && snapshot.heading != heading_) {
-      heading_ = snapshot.heading;
-      axis_ = direction(heading_);
+  /// Makes one slice, or several where the forecast has sharp corners between the two moments.
+  bool emit(int interval, const Moment& from, const Moment& to, int splits = kMostSplits) {
+    const Corner corner = sharpest_corner(from, to);
+    if (corner.straying > kMostStraying && splits > 0) {
+      const Moment middle{corner.time, forecast_.at(corner.time)};
+      return emit(interval, from, middle, splits - 1) && emit(interval, middle, to, splits - 1);
     }
-    return {part, {snapshot.mean, axis_}, snapshot.spread};
+    const double turn = to.state.heading - from.state.heading;
+    const double sagitta = lever_ * std::min(turn * turn / 8, 2.0);
+    return visit_({interval,
+                   {end_at(interval, from), end_at(interval, to)},
+                   corner.straying + sagitta,
+                   forecast_.certain() && given_.overlaps({from.time, to.time})},
+                  pieces_);
   }
 
  private:
-  bool turns_;
+  struct Corner {
+    double time = 0;
+    double straying = 0;  ///< metres by which the body is off a steady move between the moments
+  };
+
+  Corner sharpest_corner(const Moment& from, const Moment& to) const {
+    const Snapshot& a = from.state;
+    const Snapshot& b = to.state;
+    Corner sharpest;
+    for (const Forecast::Knot& knot : forecast_.knots_within({from.time, to.time})) {
+      const double part = (knot.time - from.time) / (to.time - from.time);
+      const double straying =
+          norm(knot.mean - lerp(a.mean, b.mean, part)) +
+          lever_ * std::abs(knot.heading - a.heading - part * (b.heading - a.heading)) +
+          longest_ * stretch(knot.spread - lerp(a.spread, b.spread, part));
+      if (straying > sharpest.straying) sharpest = {knot.time, straying};
+    }
+    return sharpest;
+  }
+
+  Slice::End end_at(int interval, const Moment& moment) {
+    if (lever_ > 0 && moment.state.heading != heading_) {
+      heading_ = moment.state.heading;
+      axis_ = direction(heading_);
+    }
+    return {std::clamp(moment.time / kInterval - interval, 0.0, 1.0),
+            {moment.state.mean, axis_},
+            moment.state.spread};
+  }
+
+  const Forecast& forecast_;
+  const SliceVisitor& visit_;
+  std::vector<ConvexPiece> pieces_;
+  Range given_;
+  double lever_;
+  double longest_;
+  // The latest heading and its direction, which spares most sines.
   double heading_ = 0;
   Vec2 axis_{1, 0};
 };
@@ -109,7 +146,7 @@ bool Slicer::may_reach(const Phase& phase) const {
   };
   include(phase.forecast.at(phase.times.lower));
   include(phase.forecast.at(phase.times.upper));
-  std::ranges::for_each(knots_within(phase.forecast, phase.times), include);
+  std::ranges::for_each(phase.forecast.knots_within(phase.times), include);
   return means.widened(phase.radius + longest_ * spread).overlaps(whole_reach_);
 }
 
@@ -121,31 +158,20 @@ int Slicer::parts_for(int interval, const Snapshot& from, const Snapshot& to, do
 
 bool Slicer::slice(const Phase& phase, const SliceVisitor& visit) const {
   const auto& [forecast, shape, times, radius] = phase;
-  const std::vector<ConvexPiece> pieces = convex_pieces(shape);
-  const bool turns = !std::holds_alternative<Circle>(shape);
-  const double lever = turns ? radius : 0;
-  const Range given = forecast.given().widened(-kTimeRounding * kInterval);
+  // Turns radians into metres. A circle need not turn at all.
+  const double lever = std::holds_alternative<Circle>(shape) ? 0 : radius;
   const int count = static_cast<int>(reach_.size());
   const int first = std::min(static_cast<int>(times.lower / kInterval + kTimeRounding), count - 1);
   const int last = std::max(static_cast<int>(times.upper / kInterval - kTimeRounding), first);
+  const auto moment = [&](double time) { return Moment{time, phase.forecast.at(time)}; };
 
-  BodyFrames frames(turns);
-  Snapshot from = forecast.at(times.clamp(first * kInterval));
+  SliceEmitter emitter(forecast, shape, lever, longest_, visit);
+  Moment from = moment(times.clamp(first * kInterval));
   for (int j = first; j <= last; ++j) {
-    const Range whole{times.clamp(j * kInterval), times.clamp((j + 1) * kInterval)};
-    const auto part_at = [&](double time) { return std::clamp(time / kInterval - j, 0.0, 1.0); };
-    const Snapshot end = forecast.at(whole.upper);
-    const int parts = parts_for(j, from, end, lever);
-    for (int i = 0; i < parts; ++i) {
-      const Range span{whole.lower + whole.width() * i / parts,
-                       whole.lower + whole.width() * (i + 1) / parts};
-      const Snapshot to = i + 1 == parts ? end : forecast.at(span.upper);
-      const Slice next{
-          j,
-          {frames.end_at(part_at(span.lower), from), frames.end_at(part_at(span.upper), to)},
-          straying(forecast, span, from, to, lever, longest_),
-          forecast.certain() && given.overlaps(span)};
-      if (!visit(next, pieces)) return false;
+    const Moment end = moment(times.clamp((j + 1) * kInterval));
+    for (int left = parts_for(j, from.state, end.state, lever); left > 0; --left) {
+      const Moment to = left == 1 ? end : moment(from.time + (end.time - from.time) / left);
+      if (!emitter.emit(j, from, to)) return false;
       from = to;
     }
   }

@@ -2,13 +2,30 @@
 
 #include <cmath>
 #include <cstddef>
+#include <span>
 
+#include "host/geometry/range.hpp"
 #include "host/risk/sweep.hpp"
 #include "kernels/encounter/layout.hpp"
 
 namespace headway {
 
 static_assert(kMaxIntervals == kernels::kMostIntervals);
+
+/// Whether both boxes of each interval lie inside its reach, up to rounding.
+inline bool stays_within(const Sweep& sweep, std::span<const Extent> reach) {
+  const auto inside = [](const SweptBox& box, const Extent& extent) {
+    const auto [origin, axis] = box.centre;
+    const double x = box.half_length * std::abs(axis.x) + box.half_width * std::abs(axis.y);
+    const double y = box.half_length * std::abs(axis.y) + box.half_width * std::abs(axis.x);
+    return extent.x.widened(-x).contains(origin.x) && extent.y.widened(-y).contains(origin.y);
+  };
+  for (int j = 0; j < sweep.intervals(); ++j) {
+    const Extent extent = reach[j].widened(1e-7);
+    if (!inside(sweep.boxes[j], extent) || !inside(sweep.boxes[j + 1], extent)) return false;
+  }
+  return true;
+}
 
 /// Lays a sweep out for the encounter kernel. A positive `lean` grows each box by that share of
 /// its coordinates. A negative one shrinks it, and takes off its slack as well, so that in no

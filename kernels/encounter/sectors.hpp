@@ -74,7 +74,7 @@ struct DepthRange {
     }
   }
 
-  /// Of a standard normal `z`, rounded up by at most 3.5%.
+  /// Of a standard normal `z`, rounded up by a few percent.
   HEADWAY_FORMULA Real mass() const {
     const Real from = Real(1) / inner;
     const Real to = Real(1) / outer;
