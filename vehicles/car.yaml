@@ -46,6 +46,8 @@ families:
       - {manoeuvre_time: 0, lateral_time: 2}
       - {manoeuvre_time: 0.5, lateral_time: 3}
       - {manoeuvre_time: 1, lateral_time: 1.2}
+      - {manoeuvre_time: 1, lateral_time: 2.4}
+      - {manoeuvre_time: 1.5, lateral_time: 1.6}
       - {manoeuvre_time: 1.5, lateral_time: 4}
       - {manoeuvre_time: 2, lateral_time: 2}
       - {manoeuvre_time: 3, lateral_time: 3}

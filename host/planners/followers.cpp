@@ -37,9 +37,7 @@ Followers::Followers(const EgoScene& scene, const Family& family, const Deadline
   const Footprint ego =
       footprint(Box{vehicle.length, vehicle.width}, scene.path.project(centre, {1, 0}), {1, 0});
   const double own_offset = guide.project_from(centre, lever_).offset;
-  const Cell& longest = family.cells().back();
-  const SpeedProfile fastest = family.profile(longest.timing, longest.speed.upper);
-  const int count = std::min(kMaxIntervals, static_cast<int>(fastest.stop_time() / kInterval) + 1);
+  const int count = family.most_intervals();
 
   for (std::size_t index = 0; index < scene.forecasts.size() && !deadline.passed(); ++index) {
     const Forecast& forecast = scene.forecasts[index];
@@ -57,7 +55,7 @@ Followers::Followers(const EgoScene& scene, const Family& family, const Deadline
                             body.offset.widened(vehicle.width / 2),
                             dot(state.velocity, place.tangent)};
       if (instant.speed < kMoving || instant.lane.contains(own_offset) ||
-          !instant.lane.overlaps(longest.offset)) {
+          !instant.lane.overlaps(family.cells().front().offset)) {
         break;
       }
       other.instants.push_back(instant);

@@ -7,6 +7,8 @@
 namespace headway {
 namespace {
 
+constexpr double kTiny = 1e-9;
+
 /// The vectors `middle + x * swing`, for x from -1 to 1.
 struct Pencil {
   Vec2 middle;
@@ -73,6 +75,14 @@ Severity combine(const Severity& a, const Severity& b, Choice choose) {
 
 double longer(Vec2 a, Vec2 b) { return std::sqrt(std::max(dot(a, a), dot(b, b))); }
 
+/// The slack of a body's centre, from how far its rear axle can shift and the sine of its turn.
+void set_slack(SweptBox& box, double lever, Vec2 shift, double sine) {
+  // asin(x) <= x + x^3 from 0 to 1.
+  box.turn_slack = sine < 1 ? sine * (1 + sine * sine) : std::numbers::pi;
+  box.along_slack = shift.x + lever * box.turn_slack * box.turn_slack / 2;
+  box.across_slack = shift.y + lever * box.turn_slack;
+}
+
 }  // namespace
 
 Course::Course(const LateralMove& move, Range targets)
@@ -84,12 +94,13 @@ Course::Course(const LateralMove& move, Range targets)
   for (int index = 0; Piece& piece : pieces_) {
     const CurvePoint a = piece.knot = middle.knot(index);
     const CurvePoint b = a.advanced(step);
-    piece.bend = longer(a.second, b.second);
+    piece.bend = piece.least_bend = longer(a.second, b.second);
     if (radius == 0) {
       piece.severity = severity_of<Vec2>({a.first, b.first}, {a.second, b.second}, a.third, step);
     } else {
       const CurvePoint g = piece.gain = move.gain().knot(index);
       const CurvePoint h = g.advanced(step);
+      piece.least_bend = std::max(0.0, piece.bend - radius * longer(g.second, h.second));
       piece.gain_slope = longer(g.first, h.first) + step * step / 8 * norm(g.third);
       piece.severity =
           severity_of<Pencil>({{{a.first, radius * g.first}, {b.first, radius * h.first}}},
@@ -116,11 +127,14 @@ Severity Course::severity(Range from, Range to) const {
   return result;
 }
 
+CurvePoint Course::middle_at(double station, CurvePoint Piece::* part) const {
+  const std::size_t index = piece_at(station);
+  return (pieces_[index].*part).advanced(station - move_->base().start_of(static_cast<int>(index)));
+}
+
 SweptBox Course::place(Range stations, double lever) const {
-  const std::size_t index = piece_at(stations.middle());
-  const double into = stations.middle() - move_->base().start_of(static_cast<int>(index));
-  const CurvePoint point = pieces_[index].knot.advanced(into);
-  const double stretch = std::max(point.stretch(), 1e-9);
+  const CurvePoint point = middle_at(stations.middle(), &Piece::knot);
+  const double stretch = std::max(point.stretch(), kTiny);
   const Frame axle{point.position, (1 / stretch) * point.first};
   SweptBox box{.centre = {axle.to_outer({lever, 0}), axle.axis}};
 
@@ -134,15 +148,32 @@ SweptBox Course::place(Range stations, double lever) const {
     bend = std::max(bend, pieces_[i].bend);
     gain_slope = std::max(gain_slope, pieces_[i].gain_slope);
   }
-  const Vec2 gain = axle.turn_in(pieces_[index].gain.advanced(into).position);
+  const Vec2 gain = axle.turn_in(middle_at(stations.middle(), &Piece::gain).position);
   const double remainder = along * (along * bend / 2 + across * gain_slope);
-  const double sine = (along * bend + across * gain_slope) / stretch;
-  // asin(x) <= x + x^3 from 0 to 1.
-  const double turn = sine < 1 ? sine * (1 + sine * sine) : std::numbers::pi;
-  box.along_slack =
-      along * stretch + across * std::abs(gain.x) + remainder + lever * turn * turn / 2;
-  box.across_slack = across * std::abs(gain.y) + remainder + lever * turn;
-  box.turn_slack = turn;
+  set_slack(box, lever,
+            {along * stretch + across * std::abs(gain.x) + remainder,
+             across * std::abs(gain.y) + remainder},
+            (along * bend + across * gain_slope) / stretch);
+  return box;
+}
+
+SweptBox Course::cover(Range stations, double lever, Vec2 half_size) const {
+  const double middle = stations.middle();
+  double bend = 0;
+  for (std::size_t i = piece_at(stations.lower), last = piece_at(stations.upper); i <= last; ++i) {
+    bend = std::max(bend, pieces_[i].least_bend);
+  }
+  const Range stretch = Range::around(middle_at(middle, &Piece::knot).stretch(),
+                                      targets_.radius() * pieces_[piece_at(middle)].gain_slope);
+  const double along = stations.radius();
+  const double remainder = along * along * bend / 2;
+  SweptBox travel;
+  set_slack(travel, lever, {along * std::max(0.0, stretch.lower) + remainder, remainder},
+            along * bend / std::max(stretch.upper, kTiny));
+
+  SweptBox box = place({middle, middle}, lever);
+  box.half_length = half_size.x + travel.along_slack + travel.turn_slack * half_size.y;
+  box.half_width = half_size.y + travel.across_slack + travel.turn_slack * half_size.x;
   return box;
 }
 

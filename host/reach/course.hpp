@@ -36,15 +36,22 @@ class Course {
   /// `stations` on any of the curves. The box has no size yet.
   SweptBox place(Range stations, double lever) const;
 
+  /// A box around that body, of `half_size`, on all of `stations`. For several curves it is no
+  /// larger
+  /// than any one's own, and its slack says where those are.
+  SweptBox cover(Range stations, double lever, Vec2 half_size) const;
+
  private:
   struct Piece {
     CurvePoint knot;  // of the middle curve
     CurvePoint gain;  // its derivative by the target
     Severity severity;
     double bend = 0;        // bounds the middle curve's second derivative
+    double least_bend = 0;  // no more than any curve's own `bend`
     double gain_slope = 0;  // bounds the gain's first derivative
   };
 
+  CurvePoint middle_at(double station, CurvePoint Piece::* part) const;
   std::size_t piece_at(double station) const {
     return static_cast<std::size_t>(std::clamp(station * rate_ + 1, 0.0, last_piece_));
   }

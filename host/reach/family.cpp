@@ -6,12 +6,12 @@
 namespace headway {
 namespace {
 
-constexpr double kRounding = 1e-6;  // m, far above the error of doubles at 10^7 m
+constexpr double kFewestPieces = 4;    // of a sideways move
+constexpr double kShortestMove = 0.6;  // s, of a sideways move that is carried on
+constexpr double kRounding = 1e-6;     // m, far above the error of doubles at 10^7 m
 
 /// The profile of a timing, with the initial acceleration cut to what the family can continue.
-SpeedProfile opening(const FamilyLimits& limits, const Timing& timing, double speed,
-                     double acceleration) {
-  const double time = timing.manoeuvre_time;
+SpeedProfile opening(const FamilyLimits& limits, double time, double speed, double acceleration) {
   const double hardest = time > 0 ? std::min(limits.braking, 3 * speed / time) : 0;
   return {speed, Range{-hardest, limits.acceleration}.clamp(acceleration), speed, time,
           limits.braking};
@@ -49,8 +49,8 @@ Guide guide_for(const Path& path, const Start& start, const FamilyLimits& limits
   const auto needed = [&](double speed, double acceleration) {
     double furthest = 0;
     for (const Timing& timing : limits.timings) {
-      furthest =
-          std::max(furthest, furthest_stop(limits, opening(limits, timing, speed, acceleration)));
+      furthest = std::max(furthest, furthest_stop(limits, opening(limits, timing.manoeuvre_time,
+                                                                  speed, acceleration)));
     }
     return furthest + lead;
   };
@@ -82,7 +82,8 @@ Range accelerations(const SpeedProfile& profile, double time, const Progress& be
 
 }  // namespace
 
-Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path)
+Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
+               std::span<const double> previous)
     : vehicle_(vehicle),
       tube_(tube),
       lead_(tube.progress() / kStretch.lower),
@@ -91,17 +92,31 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
   const double spacing = guide_.spacing();
   const Launch launch(guide_, start.curvature);
   const Progress first = progress_at(launch, spacing, start);
-  moves_.reserve(limits.timings.size());
-  for (const Timing& timing : limits.timings) {
-    const SpeedProfile profile = opening(limits, timing, first.speed, first.acceleration);
-    const double length = std::max(2 + (start.speed + 2) * timing.lateral_time, 4 * spacing);
+  const auto add = [&](double manoeuvre_time, double length) {
+    const SpeedProfile profile = opening(limits, manoeuvre_time, first.speed, first.acceleration);
     const auto points =
         static_cast<std::size_t>((furthest_stop(limits, profile) + lead_) / spacing) + 5;
     cells_.push_back(
         {profiles_.size(), target_speeds(limits, profile), Range::around(0, limits.offset)});
     profiles_.push_back(profile);
-    moves_.emplace_back(guide_, launch, length, std::min(points, guide_.samples().size()));
-  }
+    moves_.emplace_back(guide_, launch, std::max(length, kFewestPieces * spacing),
+                        std::min(points, guide_.samples().size()));
+  };
+  const auto length_of = [&](double lateral_time) { return 2 + (start.speed + 2) * lateral_time; };
+  for (const Timing& timing : limits.timings)
+    add(timing.manoeuvre_time, length_of(timing.lateral_time));
+
+  const Timing& longest = limits.timings.back();
+  if (previous.size() != 4 || previous[2] <= 0 || longest.manoeuvre_time <= 0) return;
+  const double length = previous[3] - start.speed * kInterval;
+  const bool unfinished =
+      length > length_of(kShortestMove) && length < 2 * length_of(longest.lateral_time);
+  add(Range{limits.timings[1].manoeuvre_time, longest.manoeuvre_time}.clamp(previous[2] -
+                                                                            kInterval),
+      unfinished ? length : length_of(longest.lateral_time / 2));
+  const Cell& added = cells_.back();
+  continuation_ =
+      Cell::of(added.timing, added.speed.clamp(previous[0]), added.offset.clamp(previous[1]));
 }
 
 SpeedProfile Family::profile(std::size_t timing, double target_speed) const {
@@ -119,7 +134,8 @@ Reference Family::reference(const Cell& plan) const {
 }
 
 std::vector<double> Family::parameters(const Cell& plan) const {
-  return {plan.speed.lower, plan.offset.lower, profiles_[plan.timing].manoeuvre_time};
+  return {plan.speed.lower, plan.offset.lower, profiles_[plan.timing].manoeuvre_time,
+          moves_[plan.timing].length()};
 }
 
 Cell Family::plain_stop() const {
@@ -127,17 +143,24 @@ Cell Family::plain_stop() const {
   return Cell::of(0, cell.speed.lower, cell.offset.clamp(moves_.front().offset(0, 0)));
 }
 
+int Family::most_intervals() const {
+  int most = 0;
+  for (const Cell& cell : cells_)
+    most = std::max(most, intervals(profile(cell.timing, cell.speed.upper)));
+  return most;
+}
+
 std::vector<Extent> Family::reach() const {
   const Margin widest = with_chord(tube_.timed_margin(kInfinity, vehicle_.family.curvature));
   const double radius = norm({vehicle_.rear_axle + vehicle_.length / 2 + widest.along,
                               vehicle_.width / 2 + widest.across});
-  std::vector<Extent> result;
+  std::vector<Extent> result(static_cast<std::size_t>(most_intervals()));
   for (const Cell& cell : cells_) {
     const LateralMove& move = moves_[cell.timing];
     const SpeedProfile slowest = profile(cell.timing, cell.speed.lower);
     const SpeedProfile fastest = profile(cell.timing, cell.speed.upper);
     const auto count = static_cast<std::size_t>(intervals(fastest));
-    result.resize(std::max(result.size(), count));
+
     for (std::size_t j = 0; j < count; ++j) {
       const double time = static_cast<double>(j) * kInterval;
       const int first = move.base().piece_at(slowest.at(time).station);
@@ -160,10 +183,9 @@ Range Family::travel(const Cell& cell) const {
 
 SweptBox Family::body_at(const Course& course, Range stations) const {
   const Margin margin = tube_.path_margin(kStretch.upper * std::max(0.0, stations.upper));
-  SweptBox box = course.place(stations, vehicle_.rear_axle);
-  box.half_length = vehicle_.length / 2 + margin.along + kRounding;
-  box.half_width = vehicle_.width / 2 + margin.across + kRounding;
-  return box;
+  return course.cover(stations, vehicle_.rear_axle,
+                      {vehicle_.length / 2 + margin.along + kRounding,
+                       vehicle_.width / 2 + margin.across + kRounding});
 }
 
 int Family::intervals(const SpeedProfile& profile) const {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "host/reach/course.hpp"
@@ -12,7 +13,7 @@ namespace headway {
 
 /// A box of the family's parameters. With two ranges of no width it is one plan.
 struct Cell {
-  std::size_t timing = 0;  ///< an index into `FamilyLimits::timings`
+  std::size_t timing = 0;  ///< an index into `Family::cells`
   Range speed;             ///< the target speed along the guide
   Range offset;            ///< the target offset to the left of the guide
 
@@ -41,8 +42,11 @@ class Family {
  public:
   static constexpr const char* kName = "follow_path";
 
-  /// `path` is in the planning frame. `vehicle` and `tube` must outlive it.
-  Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path);
+  /// `path` is in the planning frame. `vehicle` and `tube` must outlive it. To the vehicle's
+  /// timings it
+  /// adds the one that is left of a plan with the parameters `previous`, an interval later.
+  Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
+         std::span<const double> previous = {});
 
   const Vehicle& vehicle() const { return vehicle_; }
   const Guide& guide() const { return guide_; }
@@ -51,16 +55,20 @@ class Family {
   const LateralMove& move(std::size_t timing) const { return moves_[timing]; }
   SpeedProfile profile(std::size_t timing, double target_speed) const;
   Reference reference(const Cell& plan) const;
-  /// Target speed, target offset and manoeuvre time.
+  /// Target speed, target offset, manoeuvre time and the length of the sideways move.
   std::vector<double> parameters(const Cell& plan) const;
   /// Brakes at once, and keeps its distance from the guide.
   Cell plain_stop() const;
+  /// The plan that carries on with the previous one.
+  const std::optional<Cell>& continuation() const { return continuation_; }
+  /// The most intervals that any plan has.
+  int most_intervals() const;
 
   /// For each interval, a box that holds every plan's reachable set.
   std::vector<Extent> reach() const;
   /// The stations that the rear axle of the cell's slowest plan may pass.
   Range travel(const Cell& cell) const;
-  /// The body and its tube, while the rear axle's foot is within `stations`.
+  /// A cover of the body and its tube, while the rear axle's foot is within `stations`.
   SweptBox body_at(const Course& course, Range stations) const;
 
   void schedule(const Cell& cell, Schedule& schedule) const;
@@ -81,6 +89,7 @@ class Family {
   std::vector<SpeedProfile> profiles_;
   std::vector<LateralMove> moves_;
   std::vector<Cell> cells_;
+  std::optional<Cell> continuation_;
 };
 
 }  // namespace headway

@@ -13,11 +13,6 @@ Extent extent_around(Vec2 middle, Vec2 half) {
 
 }  // namespace
 
-SweptBox outer_box(const SweptBox& box) {
-  return {box.centre, box.half_length + box.along_slack + box.turn_slack * box.half_width,
-          box.half_width + box.across_slack + box.turn_slack * box.half_length};
-}
-
 Road::Road(std::span<const Polyline> boundaries, const Frame& frame, const Extent& reach) {
   for (std::size_t index = 0; index < boundaries.size(); ++index) {
     const Polyline& points = boundaries[index];
@@ -76,34 +71,41 @@ bool Road::find(const Frame& centre, Vec2 half_size, Found found) const {
                             std::abs(cross(half, middle));
       if (along < 0 || normal < 0) continue;
       const double depth = std::min({across, along, normal > 0 ? normal / norm(half) : kInfinity});
-      if (found(Contact{segment.boundary, depth})) return true;
+      if (found(segment, depth)) return true;
     }
     ++index;
   }
   return false;
 }
 
-bool Road::surely_clear(const SweptBox& box) const {
-  const SweptBox outer = outer_box(box);
-  return !find(outer.centre, {outer.half_length, outer.half_width},
-               [](const Contact&) { return true; });
-}
-
-bool Road::surely_touches(const SweptBox& box) const {
+bool Road::touches(const SweptBox& box) const {
   const Vec2 inner{
       box.half_length - box.along_slack - box.turn_slack * (box.half_width + box.across_slack),
       box.half_width - box.across_slack - box.turn_slack * (box.half_length + box.along_slack)};
   return inner.x >= 0 && inner.y >= 0 &&
-         find(box.centre, inner, [](const Contact&) { return true; });
+         find(box.centre, inner, [](const Segment&, double) { return true; });
 }
 
 std::optional<Road::Contact> Road::contact(const SweptBox& box) const {
   std::optional<Contact> deepest;
-  find(box.centre, {box.half_length, box.half_width}, [&](const Contact& contact) {
-    if (!deepest || contact.depth > deepest->depth) deepest = contact;
+  find(box.centre, {box.half_length, box.half_width}, [&](const Segment& segment, double depth) {
+    if (!deepest || depth > deepest->depth) deepest = Contact{segment.boundary, depth};
     return false;
   });
   return deepest;
+}
+
+Range Road::room_beside(const Frame& frame, double furthest) const {
+  Range room = Range::around(0, furthest);
+  find(frame, {0, furthest}, [&](const Segment& segment, double) {
+    const Vec2 middle = frame.to_inner(segment.middle);
+    const Vec2 half = frame.turn_in(segment.half);
+    if (half.x == 0) return false;
+    const double offset = middle.y - middle.x * half.y / half.x;
+    (offset < 0 ? room.lower : room.upper) = room.clamp(offset);
+    return false;
+  });
+  return room;
 }
 
 }  // namespace headway

@@ -11,9 +11,6 @@
 
 namespace headway {
 
-/// A box with no slack that holds `box` wherever its slack may put it.
-SweptBox outer_box(const SweptBox& box);
-
 /// The polylines that the body must not touch, in the planning frame.
 class Road {
  public:
@@ -25,12 +22,13 @@ class Road {
   /// Keeps what lies within `reach` in the inner frame of `frame`.
   Road(std::span<const Polyline> boundaries, const Frame& frame, const Extent& reach);
 
-  /// Whether the box is clear of every boundary, wherever its slack may put it.
-  bool surely_clear(const SweptBox& box) const;
   /// Whether the box touches a boundary, wherever its slack may put it.
-  bool surely_touches(const SweptBox& box) const;
+  bool touches(const SweptBox& box) const;
   /// The deepest contact of the box, without its slack.
   std::optional<Contact> contact(const SweptBox& box) const;
+
+  /// The distances to the nearest boundary on the right and the left of a frame, as offsets.
+  Range room_beside(const Frame& frame, double furthest) const;
 
  private:
   struct Segment {
@@ -47,7 +45,7 @@ class Road {
   };
 
   void build(std::size_t first, std::size_t count);
-  /// Calls `found(contact)` for segments that touch the box until it returns true.
+  /// Calls `found(segment, depth)` for segments that touch the box until it returns true.
   template <typename Found>
   bool find(const Frame& centre, Vec2 half_size, Found found) const;
 

@@ -79,8 +79,8 @@ std::vector<Timing> read_timings(const YamlSection& family) {
   for (const YamlSection& entry : family.sections("timings", {"manoeuvre_time", "lateral_time"})) {
     const double time = entry.number("manoeuvre_time", kNotNegative);
     if (timings.empty() && time != 0) entry.refuse("manoeuvre_time", "the first must be 0");
-    if (!timings.empty() && time <= timings.back().manoeuvre_time) {
-      entry.refuse("manoeuvre_time", "must be greater than the one before");
+    if (!timings.empty() && (time == 0 || time < timings.back().manoeuvre_time)) {
+      entry.refuse("manoeuvre_time", "must be above 0, and no less than the one before");
     }
     timings.push_back({time, entry.number("lateral_time", kPositive)});
   }

@@ -33,7 +33,7 @@ struct FamilyLimits {
   double sharpness = 0;         ///< 1/m^2, curvature's derivative by distance
   double yaw_acceleration = 0;  ///< rad/s^2
   double offset = 0;            ///< m to either side of the path
-  std::vector<Timing> timings;  ///< by rising manoeuvre time, the first of them zero
+  std::vector<Timing> timings;  ///< in order of manoeuvre time; the first alone has none
 };
 
 /// How fast the tracking controller makes errors decay.

@@ -9,7 +9,7 @@ constexpr double kLeastWidth = 1.5;  // m; anything narrower only grazes the gui
 constexpr double kHalfDepth = 1;     // m along the guide within which the barrier is looked for
 
 bool hits(const Road& road, const Frame& frame, Vec2 centre, double half_length) {
-  return !road.surely_clear({{frame.to_outer(centre), frame.axis}, half_length, kStep / 2});
+  return road.touches({{frame.to_outer(centre), frame.axis}, half_length, kStep / 2});
 }
 
 }  // namespace

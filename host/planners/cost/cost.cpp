@@ -11,6 +11,8 @@ constexpr double kJerkWeight = 0.05;
 constexpr double kOffsetWeight = 0.5;
 constexpr double kCorneringWeight = 0.5;
 constexpr double kLateralJerkWeight = 0.04;
+constexpr double kKerbWeight = 80;
+constexpr double kKerbGap = 0.2;  // m
 
 constexpr double kRiskWeight = 1;       // of a risk at the limit
 constexpr double kBrevityWeight = 0.1;  // for each second that the tail begins before `kLongEnough`
@@ -18,14 +20,14 @@ constexpr double kLongEnough = 3;
 constexpr double kEmergencyCost = 2;  // of braking at once from any speed above 1 m/s
 
 // Of missing the target, for each m, m/s and rad; they fade as it lies further off in time.
-constexpr double kMissWeight = 6;
+constexpr double kMissWeight = 25;
 constexpr double kSlopeScale = 10;
 constexpr double kTargetHorizon = 6;
 
 constexpr double kLeastSpeed = 2;  // m/s at which sideways motion is judged when the pace is slower
 
 double urgency(double time) {
-  return time < kTargetHorizon ? kMissWeight / (1 + time * time / 4) : 0;
+  return time < kTargetHorizon ? kMissWeight / (1 + time * time / 6) : 0;
 }
 
 /// The motion that a plan intends.
@@ -53,7 +55,7 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
                     at(sample_time(k) - kCostStep / 2, &Progress::acceleration));
   }
 
-  const double span = scene.vehicle.family.timings[timing].manoeuvre_time;
+  const double span = family.profile(timing, 0).manoeuvre_time;
   cost.add_constant(kBrevityWeight * std::max(0.0, kLongEnough - span));
   if (span == 0) cost.add_constant(kEmergencyCost * std::min(1.0, scene.start.speed));
   constexpr int kJerkSteps = 4;
@@ -79,8 +81,33 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
   return cost;
 }
 
+/// Where sideways motion is judged: at the stations that one speed reaches at the cost's instants.
+struct Lane {
+  double speed = 0;
+  /// The offsets that keep the body between the boundaries, and the guide's own.
+  std::array<Range, kCostSamples> room;
+};
+
+Lane lane_ahead(const EgoScene& scene, const Guide& guide, const Road& road, const Pace& pace) {
+  Lane lane{std::max({pace.station.back() / kCostHorizon, 0.9 * scene.start.speed, kLeastSpeed})};
+  const auto room_at = [&](double station) {
+    const std::size_t sample = std::min(static_cast<std::size_t>(station / guide.spacing() + 2.5),
+                                        guide.samples().size() - 1);
+    return road.room_beside(guide.samples()[sample],
+                            scene.vehicle.family.offset + scene.vehicle.width);
+  };
+  const bool fenced_off = !room_at(0).contains(guide.samples()[2].to_inner({}).y);
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    const Range room =
+        room_at(lane.speed * sample_time(k)).widened(-scene.vehicle.width / 2 - kKerbGap);
+    lane.room[k] = fenced_off ? Range::everything()
+                              : Range{std::min(room.lower, 0.0), std::max(room.upper, 0.0)};
+  }
+  return lane;
+}
+
 ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& pace,
-                       std::size_t timing) {
+                       const Lane& lane, std::size_t timing) {
   const LateralMove& move = family.move(timing);
   const auto at = [&](double station) {
     return Affine::of([&](double target) { return move.offset(station, target); });
@@ -90,15 +117,16 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
   };
   ConvexCost cost;
   const double wanted = pace.target ? pace.target->offset.clamp(0) : 0;
-  const double speed = std::max(pace.station.back() / kCostHorizon, kLeastSpeed);
 
   // Differences of the offset, a step of time apart, give its speed, acceleration and jerk.
   std::array<Affine, 3> before{};
   for (std::size_t k = 0; k <= kCostSamples; ++k) {
-    const Affine offset = at(speed * kCostStep * static_cast<double>(k));
+    const Affine offset = at(lane.speed * kCostStep * static_cast<double>(k));
     const Affine drift = difference(offset, before[0], 1 / kCostStep);
     const Affine cornering = difference(drift, before[1], 1 / kCostStep);
     if (k >= 1) cost.add_square(kOffsetWeight / kCostSamples, offset, wanted);
+    if (k >= 2 && k % 2 == 0)
+      cost.add_miss(2 * kKerbWeight / kCostSamples, offset, lane.room[k - 1]);
     if (k >= 2) cost.add_square(kCorneringWeight / kCostSamples, cornering);
     if (k >= 3) {
       cost.add_square(kLateralJerkWeight / kCostSamples,
@@ -126,15 +154,17 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
 Cost::Cost(const EgoScene& scene, const Family& family, const Road& road, const Deadline& deadline)
     : family_(family),
       risk_price_(kRiskWeight / scene.problem.max_risk),
-      terms_(terms_for(scene, family)),
+      terms_(terms_for(scene, family, road)),
       proximity_(scene, family.guide(), road, stations(), deadline) {}
 
-std::vector<Cost::Terms> Cost::terms_for(const EgoScene& scene, const Family& family) {
+std::vector<Cost::Terms> Cost::terms_for(const EgoScene& scene, const Family& family,
+                                         const Road& road) {
   const Pace pace = set_pace(scene, family.guide());
+  const Lane lane = lane_ahead(scene, family.guide(), road, pace);
   std::vector<Terms> result;
   for (const Cell& cell : family.cells()) {
     Terms terms{speed_cost(scene, family, pace, cell.timing),
-                offset_cost(scene, family, pace, cell.timing)};
+                offset_cost(scene, family, pace, lane, cell.timing)};
     for (std::size_t k = 0; k < kCostSamples; ++k) {
       terms.stations[k] = by_speed(family, cell.timing, sample_time(k), &Progress::station);
       terms.stations[k].base += scene.vehicle.rear_axle;

@@ -33,7 +33,8 @@ class Cost {
     std::array<Affine, kCostSamples> stations;  // of the body's centre, by target speed
   };
 
-  static std::vector<Terms> terms_for(const EgoScene& scene, const Family& family);
+  static std::vector<Terms> terms_for(const EgoScene& scene, const Family& family,
+                                      const Road& road);
   Range stations() const;
 
   const Family& family_;

@@ -18,6 +18,7 @@ constexpr double kYawAcceleration = 0.8;  // rad/s^2
 constexpr double kResponseTime = 0.7;  // s in which a gap in speed would close
 constexpr double kHasteSpeed = 12;     // m/s above the goal's, at full haste
 constexpr double kForesight = 60;      // s; later times are reached by proportion
+constexpr double kTimeToLineUp = 2.5;  // s
 constexpr double kStopped = 0.5;       // m/s
 
 /// `range` with a share of its width taken off each end, but no more than `most`.
@@ -173,10 +174,11 @@ Pace set_pace(const EgoScene& scene, const Guide& guide) {
     now = driver.step(now, sample_time(k) - kCostStep, haste);
     pace.speed[k] = now.speed;
     pace.station[k] = now.station;
-    if (pace.target && now.station >= pace.target->station.lower &&
-        pace.target->speed.widened(kStopped).contains(now.speed)) {
-      arrival = std::min(arrival, sample_time(k));
-    }
+    if (!pace.target || !pace.target->speed.widened(kStopped).contains(now.speed)) continue;
+    // Where the target is long, leave time to get into its lane.
+    const Range place = pace.target->station;
+    const bool may_wait = sample_time(k) <= kTimeToLineUp && now.station <= place.upper;
+    if (now.station >= place.lower && (arrival == kInfinity || may_wait)) arrival = sample_time(k);
   }
   if (pace.target) pace.target->when = pace.target->time.clamp(arrival);
   return pace;

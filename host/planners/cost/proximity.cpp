@@ -9,7 +9,7 @@
 namespace headway {
 namespace {
 
-constexpr double kStandingGap = 3;     // m to keep to the one ahead at a standstill
+constexpr double kStandingGap = 4.5;   // m to keep to the one ahead at a standstill
 constexpr double kTimeGap = 1;         // s to keep beyond that
 constexpr double kHeadwayWeight = 5;   // for each metre of that gap
 constexpr double kTailwayShare = 0.4;  // of the gap that someone behind would keep

@@ -40,7 +40,7 @@ Verdict Assessor::judge(const Cell& plan, double affordable) {
 }
 
 Verdict Assessor::refute(const Cell& cell, Flaw flaw, double affordable) {
-  if (flaw == Flaw::kRoad) return {all_leave_road(cell) ? flaw : Flaw::kNone};
+  if (flaw == Flaw::kRoad) return {leaves_road(cell) ? flaw : Flaw::kNone};
   if (flaw == Flaw::kLimits) return {overtaxed_at(cell) ? flaw : Flaw::kNone};
   const double limit = std::min(affordable, max_risk_);
   const RiskBound floor = risk_.floor(sweep(cell), limit);
@@ -76,16 +76,17 @@ const Schedule& Assessor::schedule(const Cell& cell) {
 }
 
 double Assessor::first_contact(const Course& course, Range stations) const {
-  if (road_.surely_clear(family_.body_at(course, stations))) return kInfinity;
+  if (!road_.touches(family_.body_at(course, stations))) return kInfinity;
   if (stations.width() < kFinestStep) return stations.lower;
   const double early = first_contact(course, {stations.lower, stations.middle()});
   return early < kInfinity ? early : first_contact(course, {stations.middle(), stations.upper});
 }
 
-// The road depends on the curve alone, so what one plan learns holds for all that share its offset.
-bool Assessor::leaves_road(const Cell& plan) {
-  Entry& known = entry(plan);
-  const double end = family_.travel(plan).upper;
+// The road depends on the curves alone, so cells that share their offsets share what is learnt.
+// All courses are cut at the same stations, so a contact of a cell is one of each of its plans.
+bool Assessor::leaves_road(const Cell& cell) {
+  Entry& known = entry(cell);
+  const double end = family_.travel(cell).upper;
   const double stride = 2 * known.course.spacing();
   for (; known.examined <= end && known.blocked == kInfinity; known.examined += stride) {
     known.blocked = first_contact(known.course, {known.examined, known.examined + stride});
@@ -96,28 +97,9 @@ bool Assessor::leaves_road(const Cell& plan) {
 std::optional<std::size_t> Assessor::boundary_met(const Cell& plan) {
   if (!leaves_road(plan)) return std::nullopt;
   const Entry& known = entry(plan);
-  const auto contact = road_.contact(
-      outer_box(family_.body_at(known.course, {known.blocked, known.blocked + kFinestStep})));
+  const auto contact =
+      road_.contact(family_.body_at(known.course, {known.blocked, known.blocked + kFinestStep}));
   return contact ? std::optional(contact->boundary) : std::nullopt;
-}
-
-bool Assessor::all_leave_road(const Cell& cell) {
-  const Cell slowest = Cell::of(cell.timing, cell.speed.lower, cell.offset.middle());
-  if (!leaves_road(slowest)) return false;
-  if (cell.offset.width() == 0) return true;
-  const double first = entry(slowest).blocked;
-  const double end = family_.travel(cell).upper;
-
-  Entry& known = entry(cell);
-  const auto touches = [&](double station) {
-    return road_.surely_touches(family_.body_at(known.course, {station, station}));
-  };
-  known.examined = std::max(known.examined, first + kFinestStep);
-  while (known.examined <= end && known.blocked == kInfinity) {
-    if (touches(known.examined)) known.blocked = known.examined;
-    known.examined += std::min(0.1 + (known.examined - first) / 2, known.course.spacing());
-  }
-  return known.blocked <= end || touches(end);
 }
 
 }  // namespace headway

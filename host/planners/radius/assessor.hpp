@@ -38,7 +38,8 @@ class Assessor {
   /// no more than any plan's.
   Verdict refute(const Cell& cell, Flaw flaw, double affordable);
 
-  bool leaves_road(const Cell& plan);
+  /// Whether every plan of the cell may touch a boundary.
+  bool leaves_road(const Cell& cell);
   /// The index of the first boundary that a plan may touch.
   std::optional<std::size_t> boundary_met(const Cell& plan);
   std::optional<double> overtaxed_at(const Cell& cell);
@@ -63,7 +64,6 @@ class Assessor {
   Entry& entry(const Cell& cell);
   const Schedule& schedule(const Cell& cell);
   double first_contact(const Course& course, Range stations) const;
-  bool all_leave_road(const Cell& cell);
 
   const Family& family_;
   double max_risk_;

@@ -53,7 +53,7 @@ class Harm {
     }
     const double end = profile.at(kInfinity).station;
     const bool ends_clear =
-        assessor_.road().surely_clear(family_.body_at(course, {end - 0.3, end + 0.3}));
+        !assessor_.road().touches(family_.body_at(course, {end - 0.3, end + 0.3}));
     return ends_clear ? kStuck / 4 : kStuck * (1 + depth_at(end));
   }
 

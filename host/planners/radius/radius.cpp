@@ -27,7 +27,7 @@ Plan plan_with_radius(const Problem& problem, const kernels::Backend& backend,
   const Deadline to_reply = keeping_back(0.07, deadline);
 
   const EgoScene scene = to_planning_frame(problem);
-  const Family family(scene.vehicle, scene.tube, scene.start, scene.path);
+  const Family family(scene.vehicle, scene.tube, scene.start, scene.path, problem.warm_start);
   Assessor assessor(scene, family, backend, to_search);
   const Cost cost(scene, family, assessor.road(), to_search);
   Search search(problem, family, cost, assessor);

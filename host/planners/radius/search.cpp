@@ -8,34 +8,20 @@ namespace {
 
 constexpr double kFinestSpeed = 2e-3;   // m/s
 constexpr double kFinestOffset = 1e-3;  // m
-constexpr double kSlenderest = 24;      // ratio of a cell's sides
+constexpr double kSlenderest = 64;      // ratio of a cell's sides
 constexpr std::size_t kMostWaiting = 200'000;
-
-std::optional<Cell> warm_start(const Problem& problem, const Family& family) {
-  const std::vector<double>& previous = problem.warm_start;
-  if (previous.size() != 3) return std::nullopt;
-  for (const Cell& cell : family.cells()) {
-    if (family.vehicle().family.timings[cell.timing].manoeuvre_time == previous[2]) {
-      return Cell::of(cell.timing, cell.speed.clamp(previous[0]), cell.offset.clamp(previous[1]));
-    }
-  }
-  return std::nullopt;
-}
-
-Cell with_one_speed(const Cell& cell) { return {cell.timing, cell.middle().speed, cell.offset}; }
-Cell with_one_offset(const Cell& cell) { return {cell.timing, cell.speed, cell.middle().offset}; }
 
 }  // namespace
 
 Search::Search(const Problem& problem, const Family& family, const Cost& cost, Assessor& assessor)
     : problem_(problem), family_(family), cost_(cost), assessor_(assessor) {
   for (const Cell& cell : family.cells()) {
-    enqueue(cell, 0, 0);
+    enqueue({.cell = cell});
     seeds_.push_back(cost.ideal(cell.timing));
   }
   // The plain stop, which is the first timing, goes last, and the previous plan first.
   seeds_.insert(seeds_.begin(), family.plain_stop());
-  if (const auto previous = warm_start(problem, family)) seeds_.push_back(*previous);
+  if (family.continuation()) seeds_.push_back(*family.continuation());
 }
 
 bool Search::done() const {
@@ -109,60 +95,69 @@ Cell Search::descend(Cell plan, double step) const {
   return plan;
 }
 
+bool Search::survives(Node& node, Flaw flaw) {
+  if (flaw == Flaw::kNone) return true;
+  const Verdict all = assessor_.refute(node.cell, flaw, affordable_risk(node.cost));
+  if (all.flaw != Flaw::kNone) return false;
+  node.risk = std::max(node.risk, all.risk);
+  node.bound = node.cost + cost_.of_risk(node.risk);
+  return !set_aside(node);
+}
+
+bool Search::set_aside(const Node& node) {
+  const bool fine =
+      node.cell.speed.width() < kFinestSpeed && node.cell.offset.width() < kFinestOffset;
+  if (!fine && node.bound < good_enough() && waiting_.size() < kMostWaiting) return false;
+  set_aside_ = std::min(set_aside_, node.bound);
+  return true;
+}
+
 void Search::examine(Node node) {
-  const Cell middle = node.cell.middle();
-  const Verdict verdict = attempt(middle, cost_.least(middle));
+  const Flaw inherited = node.suspect;
+  if (!survives(node, inherited)) return;
 
   // What is wrong with the middle may be wrong with all; and risk that costs may cost them all.
+  const Cell middle = node.cell.middle();
+  const Verdict verdict = attempt(middle, cost_.least(middle));
   const bool costly =
       cost_.of_risk(verdict.risk - node.risk) > problem_.cost_tolerance.absolute / 2;
-  const Flaw flaw = verdict.flaw == Flaw::kNone && costly ? Flaw::kRisk : verdict.flaw;
-  if (flaw != Flaw::kNone) {
-    const Verdict all = assessor_.refute(node.cell, flaw, affordable_risk(node.cost));
-    if (all.flaw != Flaw::kNone) return;
-    node.risk = std::max(node.risk, all.risk);
-    node.bound = node.cost + cost_.of_risk(node.risk);
-  }
+  node.suspect = verdict.flaw == Flaw::kNone && costly ? Flaw::kRisk : verdict.flaw;
+  if (node.suspect != inherited && !survives(node, node.suspect)) return;
 
-  const bool fine_speed = node.cell.speed.width() < kFinestSpeed;
-  const bool fine_offset = node.cell.offset.width() < kFinestOffset;
-  if ((fine_speed && fine_offset) || node.bound >= good_enough() ||
-      waiting_.size() >= kMostWaiting) {
-    set_aside_ = std::min(set_aside_, node.bound);
-    return;
-  }
-  split(node, fine_offset || (!fine_speed && speed_matters_more(node, flaw)));
+  Range Cell::* const side = speed_matters_more(node) ? &Cell::speed : &Cell::offset;
+  Node upper = node;
+  (node.cell.*side).upper = (upper.cell.*side).lower = (node.cell.*side).middle();
+  enqueue(node);
+  enqueue(upper);
 }
 
-bool Search::speed_matters_more(const Node& node, Flaw flaw) {
+bool Search::speed_matters_more(const Node& node) {
   const Cell& cell = node.cell;
-  if (cell.speed.width() > kSlenderest * cell.offset.width()) return true;
-  if (cell.offset.width() > kSlenderest * cell.speed.width()) return false;
-  if (flaw == Flaw::kNone) {
-    return cost_.least(with_one_speed(cell)) > cost_.least(with_one_offset(cell));
+  if (cell.speed.width() < kFinestSpeed || cell.offset.width() > kSlenderest * cell.speed.width()) {
+    return cell.offset.width() < kFinestOffset;
   }
-  // If the flaw can be shown for all speeds at one offset, the offsets are what is in the way.
-  return assessor_.refute(with_one_offset(cell), flaw, affordable_risk(node.cost)).flaw ==
-         Flaw::kNone;
+  if (cell.offset.width() < kFinestOffset ||
+      cell.speed.width() > kSlenderest * cell.offset.width()) {
+    return true;
+  }
+  // The side that matters is the one without whose width more can be proved.
+  const auto bound = [&](const Cell& line) {
+    const double cost = cost_.least(line);
+    if (node.suspect == Flaw::kNone) return cost;
+    const Verdict all = assessor_.refute(line, node.suspect, affordable_risk(node.cost));
+    if (all.flaw != Flaw::kNone) return kInfinity;
+    return node.suspect == Flaw::kRisk ? cost + cost_.of_risk(all.risk) : 0;
+  };
+  const double one_speed = bound({cell.timing, cell.middle().speed, cell.offset});
+  const double one_offset = bound({cell.timing, cell.speed, cell.middle().offset});
+  return one_speed != one_offset ? one_speed > one_offset
+                                 : cell.speed.width() > 2 * cell.offset.width();
 }
 
-void Search::split(const Node& node, bool by_speed) {
-  Cell lower = node.cell;
-  Cell upper = node.cell;
-  Range Cell::* const side = by_speed ? &Cell::speed : &Cell::offset;
-  (lower.*side).upper = (upper.*side).lower = (node.cell.*side).middle();
-  enqueue(lower, node.cost, node.risk);
-  enqueue(upper, node.cost, node.risk);
-}
-
-void Search::enqueue(const Cell& cell, double least_cost, double least_risk) {
-  const double cost = std::max(least_cost, cost_.least(cell));
-  const double bound = cost + cost_.of_risk(least_risk);
-  if (bound >= good_enough()) {
-    set_aside_ = std::min(set_aside_, bound);
-  } else {
-    waiting_.push({cell, cost, least_risk, bound});
-  }
+void Search::enqueue(Node node) {
+  node.cost = std::max(node.cost, cost_.least(node.cell));
+  node.bound = node.cost + cost_.of_risk(node.risk);
+  if (!set_aside(node)) waiting_.push(node);
 }
 
 }  // namespace headway

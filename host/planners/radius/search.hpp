@@ -42,6 +42,7 @@ class Search {
     double cost = 0;  // lower bounds, before risk and of the risk
     double risk = 0;
     double bound = 0;
+    Flaw suspect = Flaw::kNone;  // what was wrong with its parent's middle
 
     bool operator<(const Node& other) const { return bound > other.bound; }
   };
@@ -51,9 +52,12 @@ class Search {
   Verdict attempt(const Cell& plan, double cost);
   Cell descend(Cell plan, double step) const;
   void examine(Node node);
-  bool speed_matters_more(const Node& node, Flaw flaw);
-  void split(const Node& node, bool by_speed);
-  void enqueue(const Cell& cell, double least_cost, double least_risk);
+  /// Looks for the flaw in the whole cell, and raises its bound. False if that settles the cell.
+  bool survives(Node& node, Flaw flaw);
+  /// Whether the cell is too costly or too small to go on with; its bound is then kept.
+  bool set_aside(const Node& node);
+  bool speed_matters_more(const Node& node);
+  void enqueue(Node node);
 
   const Problem& problem_;
   const Family& family_;

@@ -109,8 +109,8 @@ TEST(VehicleFile, RefusesWhatIsNotOneMapping) {
 TEST(VehicleFile, TimingsStartAtZeroRiseAndEndInTime) {
   EXPECT_THAT(complaint_with("manoeuvre_time: 0,", "manoeuvre_time: 0.1,"),
               HasSubstr("timings[0].manoeuvre_time: the first"));
-  EXPECT_THAT(complaint_with("manoeuvre_time: 2,", "manoeuvre_time: 1,"),
-              HasSubstr("timings[4].manoeuvre_time: must be greater"));
+  EXPECT_THAT(complaint_with("manoeuvre_time: 3,", "manoeuvre_time: 1,"),
+              HasSubstr("].manoeuvre_time: must be above 0, and no less"));
   EXPECT_THAT(complaint_with("manoeuvre_time: 4.5", "manoeuvre_time: 7.8"),
               HasSubstr("timings: the longest plan"));
 }
