@@ -86,13 +86,11 @@ Mass beta_grid(const Backend& backend, const Region& region, const Beta& density
   const BetaVariable y(density.across);
   const StandardFrame frame = frame_of(density, {x.span(), y.span()});
   const Outline outline = outline_in(frame, region);
-  const double band = core_band(outline, x, y);
-  if (!std::ranges::all_of(outline, [](const Corner& c) { return std::isfinite(c.at.x + c.at.y); }))
-    return {};
+  if (is_out_of_range(outline)) return {};
   if (misses_support(outline, {x.span(), y.span()})) return {{0, 0}, {}};
 
-  const Enclosure rest =
-      mass_outside_core(outline, x, y, options.tolerance / 4, options.stop).widened(band);
+  const Enclosure rest = mass_outside_core(outline, x, y, options.tolerance / 4, options.stop)
+                             .widened(core_band(outline, x, y));
   const Window core{{x.core().low, y.core().low}, {x.core().high, y.core().high}};
   const Enclosure inside =
       backend.integrate({.triangles = triangulate(outline, core),

@@ -5,6 +5,7 @@
 
 #include "kernels/integrals/gaussian_edges.hpp"
 #include "kernels/integrals/mesh_integral.hpp"
+#include "kernels/integrals/singular.hpp"
 
 namespace headway::kernels {
 namespace {
@@ -45,6 +46,7 @@ StandardFrame whitening(const Gaussian& density) {
 
 /// A whitened region, and `GaussianEdges`' outputs over all of its edges.
 struct Boundary {
+  GaussianQuery query;
   StandardFrame frame;
   Outline outline;
   double turns = 0;
@@ -63,9 +65,17 @@ struct Boundary {
     return {0, outside ? std::min(bell(clearance) * (1 + 0x1p-40), 1.0) : 1};
   }
 
+  /// Where the covariance is singular, and rounding may have moved much mass across the outline.
+  std::optional<Enclosure> exact_mass() const {
+    const bool in_doubt = frame.extra_slack.y > 0 && band > 1e-10;
+    return in_doubt ? singular_mass(*query.region, *query.density) : std::nullopt;
+  }
+
   Point gradient() const {
     const double sign = winding(outline);
-    return frame.to_world({sign * flux.x, sign * flux.y});
+    const Point slope = frame.to_world({sign * flux.x, sign * flux.y});
+    const bool is_jump = std::abs(slope.x) + std::abs(slope.y) > 1e50;  // see `whitening`
+    return is_jump ? Point{} : slope;
   }
 };
 
@@ -77,6 +87,7 @@ std::vector<Boundary> trace(const Backend& backend, std::span<const GaussianQuer
   std::vector<Boundary> boundaries(queries.size());
   std::size_t rows = 0;
   for (std::size_t i = 0; i < queries.size(); ++i) {
+    boundaries[i].query = queries[i];
     boundaries[i].frame = whitening(*queries[i].density);
     boundaries[i].outline = outline_in(boundaries[i].frame, *queries[i].region);
     rows += boundaries[i].outline.size();
@@ -114,6 +125,19 @@ std::vector<Boundary> trace(const Backend& backend, std::span<const GaussianQuer
   return boundaries;
 }
 
+Enclosure closed_form(const Boundary& boundary) {
+  if (is_out_of_range(boundary.outline)) return {0, 1};
+  if (const auto exact = boundary.exact_mass()) return *exact;
+
+  // Away from the outline the turns are a whole number, and dropping their rounding keeps tails.
+  const double turns = boundary.is_clear() ? std::round(boundary.turns) : boundary.turns;
+  const double turn_rounding =
+      boundary.is_clear() ? 0 : 0x1p-49 * static_cast<double>(boundary.outline.size());
+  const double mass = std::abs(turns - boundary.shadow);
+  const double margin = boundary.rounding + boundary.band + turn_rounding + 0x1p-51 * mass;
+  return Enclosure{mass, mass}.widened(margin).within(boundary.prior());
+}
+
 }  // namespace
 
 std::vector<Mass> gaussian_closed_form(const Backend& backend,
@@ -121,21 +145,15 @@ std::vector<Mass> gaussian_closed_form(const Backend& backend,
   std::vector<Mass> masses;
   masses.reserve(queries.size());
   for (const Boundary& boundary : trace(backend, queries, true)) {
-    // Away from the outline the turns are a whole number, and dropping their rounding keeps tails.
-    const double turns = boundary.is_clear() ? std::round(boundary.turns) : boundary.turns;
-    const double turn_rounding =
-        boundary.is_clear() ? 0 : 0x1p-49 * static_cast<double>(boundary.outline.size());
-    const double mass = std::abs(turns - boundary.shadow);
-    const double margin = boundary.rounding + boundary.band + turn_rounding + 0x1p-51 * mass;
-    masses.push_back(
-        {Enclosure{mass, mass}.widened(margin).within(boundary.prior()), boundary.gradient()});
+    masses.push_back({closed_form(boundary), boundary.gradient()});
   }
   return masses;
 }
 
 Mass gaussian_grid(const Backend& backend, GaussianQuery query, const IntegralOptions& options) {
   const Boundary boundary = trace(backend, {&query, 1}, false).front();
-  if (!std::isfinite(boundary.band)) return {};
+  if (is_out_of_range(boundary.outline)) return {};
+  if (const auto exact = boundary.exact_mass()) return {*exact, boundary.gradient()};
 
   // The mass beyond the window, on its four sides, takes a 32nd of the tolerance at most.
   double radius = 3;

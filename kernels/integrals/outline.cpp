@@ -19,20 +19,9 @@ Outline outline_about(Point origin, const SimplePolygon& polygon) {
   return outline;
 }
 
-/// Without the zero ones, turned into the upper half-plane, and sorted counter-clockwise.
-std::vector<Point> ordered(const std::vector<Point>& generators) {
-  std::vector<Point> upward;
-  for (const Point g : generators) {
-    if (g.y > 0 || (g.y == 0 && g.x > 0)) upward.push_back({g.x, std::abs(g.y)});
-    if (g.y < 0 || (g.y == 0 && g.x < 0)) upward.push_back({-g.x, std::abs(g.y)});
-  }
-  std::ranges::sort(upward, {}, [](Point g) { return -g.x / g.y; });
-  return upward;
-}
-
 Outline outline_about(Point origin, const Zonotope& zonotope) {
   const Point center{zonotope.center.x - origin.x, zonotope.center.y - origin.y};
-  const std::vector<Point> generators = ordered(zonotope.generators);
+  const std::vector<Point> generators = upward_generators(zonotope);
 
   Point offset;
   Point reach{std::abs(center.x), std::abs(center.y)};
@@ -57,6 +46,16 @@ Outline outline_about(Point origin, const Zonotope& zonotope) {
 
 }  // namespace
 
+std::vector<Point> upward_generators(const Zonotope& zonotope) {
+  std::vector<Point> upward;
+  for (const Point g : zonotope.generators) {
+    if (g.y > 0 || (g.y == 0 && g.x > 0)) upward.push_back({g.x, std::abs(g.y)});
+    if (g.y < 0 || (g.y == 0 && g.x < 0)) upward.push_back({-g.x, std::abs(g.y)});
+  }
+  std::ranges::sort(upward, {}, [](Point g) { return -g.x / g.y; });
+  return upward;
+}
+
 Outline outline_in(const StandardFrame& frame, const Region& region) {
   Outline outline =
       std::visit([&](const auto& shape) { return outline_about(frame.origin, shape); }, region);
@@ -73,6 +72,12 @@ Outline outline_in(const StandardFrame& frame, const Region& region) {
                slack(frame.y_row, frame.shift.y, frame.extra_slack.y)}};
   }
   return outline;
+}
+
+bool is_out_of_range(const Outline& outline) {
+  return !std::ranges::all_of(outline, [](const Corner& corner) {
+    return std::abs(corner.at.x) + std::abs(corner.at.y) + corner.slack.x + corner.slack.y < 1e150;
+  });
 }
 
 double winding(const Outline& outline) {

@@ -31,9 +31,15 @@ struct StandardFrame {
   }
 };
 
+/// Without the zero ones, turned into the upper half-plane, and sorted counter-clockwise.
+std::vector<Point> upward_generators(const Zonotope& zonotope);
+
 /// The slack covers this function's rounding, a few roundings in each entry of the frame, and a few
 /// more in whatever is later computed along an edge.
 Outline outline_in(const StandardFrame& frame, const Region& region);
+
+/// Whether a corner is so far away that products of coordinates could overflow.
+bool is_out_of_range(const Outline& outline);
 
 /// 1 for counter-clockwise, -1 for clockwise.
 double winding(const Outline& outline);
