@@ -7,3 +7,11 @@
 #include "kernels/integrals/bound_triangles.hpp"
 #include "kernels/integrals/gaussian_edges.hpp"
 #include "kernels/integrals/split_triangles.hpp"
+
+namespace headway::kernels {
+
+inline int count_rows(const AnyKernel& kernel) {
+  return std::visit([](const auto* chosen) { return chosen->rows; }, kernel);
+}
+
+}  // namespace headway::kernels

@@ -52,7 +52,7 @@ class CpuBackend final : public Backend {
   std::string name() const override { return name_; }
 
   void run(AnyKernel kernel) const override {
-    const int rows = std::visit([](const auto* chosen) { return chosen->rows; }, kernel);
+    const int rows = count_rows(kernel);
     if (rows < 2 * kRowsPerTask) return compute_(kernel, 0, rows);
 
     // Isolated, lest this thread take up another request's work while it waits for its own.
