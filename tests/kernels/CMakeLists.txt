@@ -1,0 +1,29 @@
+find_package(Boost REQUIRED COMPONENTS context)
+find_package(nlohmann_json REQUIRED)
+find_path(THRUST_INCLUDE_DIR thrust/version.h REQUIRED)
+
+# The CUDA back end on fibers, and a fixture that runs a test on every back end.
+add_library(headway_every_backend STATIC
+  every_backend.cpp cuda/emulation/cuda_runtime.cpp cuda/emulation/emulator.cpp)
+target_include_directories(headway_every_backend PUBLIC cuda/emulation)
+target_include_directories(headway_every_backend SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
+target_compile_definitions(headway_every_backend PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_link_libraries(headway_every_backend PUBLIC headway_kernels GTest::gtest PRIVATE Boost::context)
+
+add_library(headway_reference_integrals STATIC integrals/reference_integrals.cpp)
+target_compile_definitions(headway_reference_integrals PRIVATE HEADWAY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(headway_reference_integrals PRIVATE -O0)
+target_link_libraries(headway_reference_integrals PRIVATE headway_options nlohmann_json::nlohmann_json)
+
+headway_test(kernels
+  SOURCES backend_test.cpp cuda/emulator_test.cpp integrals/bound_risk_test.cpp
+    integrals/parity_test.cpp integrals/quadrature.cpp
+  LIBRARIES headway_every_backend headway_reference_integrals)
+
+foreach(name avx2 avx512)
+  if(TARGET headway_${name})
+    add_test(NAME InstructionSet.DefinesOnlyItsEntryPoint/${name}
+      COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} -DOBJECT=$<TARGET_OBJECTS:headway_${name}>
+        -P ${CMAKE_CURRENT_SOURCE_DIR}/cpu/only_entry_point.cmake)
+  endif()
+endforeach()

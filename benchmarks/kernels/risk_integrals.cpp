@@ -1,0 +1,123 @@
+// The risk kernels on each instruction set and on a device, if there is one. `x_scalar` is the
+// speed-up over the scalar build of the same source, measured turn about with it.
+
+#include <benchmark/benchmark.h>
+#include <tbb/global_control.h>
+
+#include <algorithm>
+#include <chrono>
+#include <limits>
+#include <random>
+
+#include "kernels/integrals/bound_risk.hpp"
+#include "kernels/integrals/bound_triangles.hpp"
+#include "tests/kernels/integrals/reference_integrals.hpp"
+
+namespace headway::kernels {
+namespace {
+
+using Job = std::function<void(const Backend&)>;
+
+/// The ratio of the two best times, which other load on the machine disturbs least.
+double speed_up(const Job& job, const Backend& backend, int rounds) {
+  const auto scalar = std::move(cpu_backends().front());
+  const auto seconds = [&](const Backend& on) {
+    const auto start = std::chrono::steady_clock::now();
+    job(on);
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  double best = std::numeric_limits<double>::infinity();
+  double best_scalar = best;
+  for (int round = 0; round < rounds; ++round) {
+    best_scalar = std::min(best_scalar, seconds(*scalar));
+    best = std::min(best, seconds(backend));
+  }
+  return best_scalar / best;
+}
+
+void measure(benchmark::State& state, const Backend& backend, const Job& job, std::size_t items,
+             int rounds) {
+  while (state.KeepRunning()) job(backend);
+  state.counters["each"] = {
+      static_cast<double>(items),
+      benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};
+  state.counters["x_scalar"] = speed_up(job, backend, rounds);
+}
+
+template <class T, class Marginal>
+void grid_kernel(benchmark::State& state, const Backend& backend, Marginal marginal) {
+  constexpr std::size_t kRows = 4000;  // about the last round of one integral
+  std::mt19937 engine(1);
+  std::uniform_real_distribution<T> centre(0.5, 3.5);
+  std::uniform_real_distribution<T> offset(-0.1, 0.1);
+  std::vector<T> mesh(6 * kRows);
+  for (std::size_t row = 0; row < kRows; ++row) {
+    const T middle[] = {centre(engine), centre(engine)};
+    for (std::size_t i = 0; i < 6; ++i) mesh[i * kRows + row] = middle[i / 3] + offset(engine);
+  }
+  std::vector<T> bounds(kTriangleBounds * kRows);
+  const BoundTriangles<T, Marginal> kernel{kRows, marginal, marginal, input(mesh), output(bounds)};
+  measure(state, backend, [&](const Backend& on) { on.run(&kernel); }, kRows, 200);
+}
+
+/// Whole queries, from region to bounds.
+void references(benchmark::State& state, const Backend& backend, const char* kind,
+                Integrator integrator) {
+  const ReferenceIntegrals given = read_reference_integrals(kind);
+  if (given.queries.empty()) return state.SkipWithError("skipped: no data folder");
+
+  const IntegralOptions options{
+      integrator, integrator == Integrator::kClosedForm ? 1e-8 : 5e-4, {}};
+  std::vector<IntegralBounds> results;
+  measure(
+      state, backend, [&](const Backend& on) { results = bound_risk(on, given.queries, options); },
+      given.queries.size(), 3);
+
+  double total = 0;
+  double worst = 0;
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    total += results[i].upper - given.probabilities[i];
+    worst = std::max(worst, results[i].upper - given.probabilities[i]);
+  }
+  state.counters["mean_overshoot"] = total / static_cast<double>(results.size());
+  state.counters["worst_overshoot"] = worst;
+}
+
+void register_benchmarks(const Backend& backend) {
+  const auto add = [&](const std::string& name, auto function, auto... arguments) {
+    benchmark::RegisterBenchmark(
+        (name + "/" + backend.name()).c_str(),
+        [=, &backend](benchmark::State& state) { function(state, backend, arguments...); })
+        ->Unit(benchmark::kMicrosecond)
+        ->MinTime(0.1);
+  };
+  const BetaMarginal beta{.low_power = 2, .high_power = 3, .span = 4, .log_scale = std::log(15.0)};
+  add("grid_kernel/gaussian/float", grid_kernel<float, NormalMarginal>, NormalMarginal{});
+  add("grid_kernel/gaussian/double", grid_kernel<double, NormalMarginal>, NormalMarginal{});
+  add("grid_kernel/beta/float", grid_kernel<float, BetaMarginal>, beta);
+  add("grid_kernel/beta/double", grid_kernel<double, BetaMarginal>, beta);
+  for (const char* kind : {"gaussian", "extreme", "mixture", "beta"}) {
+    add(std::string("grid/") + kind, references, kind, Integrator::kTriangleGrid);
+  }
+  for (const char* kind : {"gaussian", "extreme", "mixture"}) {
+    add(std::string("closed_form/") + kind, references, kind, Integrator::kClosedForm);
+  }
+}
+
+}  // namespace
+}  // namespace headway::kernels
+
+int main(int argc, char** argv) {
+  using namespace headway::kernels;
+  const tbb::global_control one_thread(tbb::global_control::max_allowed_parallelism, 1);
+
+  auto backends = cpu_backends();
+  try {
+    backends.push_back(make_backend(BackendChoice::kCuda));
+  } catch (const DeviceError& error) {
+    benchmark::AddCustomContext("cuda", error.what());
+  }
+  for (const auto& backend : backends) register_benchmarks(*backend);
+  benchmark::Initialize(&argc, argv);
+  benchmark::RunSpecifiedBenchmarks();
+}

@@ -1,0 +1,92 @@
+#include <gmock/gmock.h>
+
+#include <thread>
+
+#include "kernels/failover.hpp"
+#include "tests/kernels/cuda/emulation/emulator.hpp"
+#include "tests/kernels/integrals/quadrature.hpp"
+#include "tests/kernels/integrals/scenes.hpp"
+
+namespace headway::kernels {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+testing::AssertionResult integrates_a_box(const Backend& backend) {
+  const RiskQuery query{box({0, 0}, {1, 2}), Gaussian{{}, 1, 0, 1}};
+  return encloses(bound_one(backend, query, Integrator::kTriangleGrid, 1e-3),
+                  normal_mass(0, 1) * normal_mass(0, 2), 0, 1e-3);
+}
+
+/// An emulated device with a CPU behind it.
+struct Guarded {
+  explicit Guarded(Offload offload)
+      : backend(with_failover(emulated_cuda(device), make_backend(BackendChoice::kCpu), offload,
+                              [this](const std::string& reason) { faults.push_back(reason); })) {}
+
+  std::shared_ptr<EmulatedDevice> device = std::make_shared<EmulatedDevice>();
+  std::vector<std::string> faults;
+  std::unique_ptr<Backend> backend;
+};
+
+TEST(Backend, AnAbsentDeviceIsAnErrorUnlessTheChoiceIsAuto) {
+  try {
+    make_backend(BackendChoice::kCuda);
+    GTEST_SKIP() << "this machine has a device";
+  } catch (const DeviceError& error) {
+    EXPECT_THAT(error.what(), HasSubstr("CUDA"));
+  }
+  EXPECT_EQ(make_backend(BackendChoice::kAuto)->name(), cpu_backends().back()->name());
+}
+
+TEST(Backend, AFaultInAnyCallRetiresTheDeviceAndTheCpuAnswers) {
+  const Guarded healthy(Offload::kEverything);
+  const long before = healthy.device->calls_until_fault;
+  ASSERT_TRUE(integrates_a_box(*healthy.backend));
+  const long calls = before - healthy.device->calls_until_fault;
+  ASSERT_GT(calls, 10);
+  EXPECT_TRUE(healthy.faults.empty());
+
+  for (long call = 0; call < calls; ++call) {
+    const Guarded guarded(Offload::kEverything);
+    guarded.device->calls_until_fault = call;
+    EXPECT_TRUE(integrates_a_box(*guarded.backend));
+    EXPECT_THAT(guarded.faults, ElementsAre(HasSubstr("injected fault"))) << call;
+    EXPECT_THAT(guarded.backend->name(), HasSubstr("cpu"));
+    EXPECT_EQ(guarded.device->calls_until_fault, -1) << "the device was used again";
+  }
+}
+
+TEST(Backend, AFaultInAnyCallWhileStartingIsAnError) {
+  const auto device = std::make_shared<EmulatedDevice>();
+  const long before = device->calls_until_fault;
+  emulated_cuda(device);
+  for (long call = before - device->calls_until_fault - 1; call >= 0; --call) {
+    device->calls_until_fault = call;
+    EXPECT_THROW(emulated_cuda(device), DeviceError) << call;
+  }
+}
+
+TEST(Backend, OnlyLargeWorkIsWorthALaunch) {
+  const Guarded guarded(Offload::kLargeWork);
+  const long before = guarded.device->calls_until_fault;
+  EXPECT_TRUE(integrates_a_box(*guarded.backend));
+  EXPECT_EQ(guarded.device->calls_until_fault, before);
+  bound_one(*guarded.backend, {box({0, 0}, {0.5, 0.5}), Gaussian{{}, 1, 0, 1}},
+            Integrator::kTriangleGrid, 1e-7);
+  EXPECT_LT(guarded.device->calls_until_fault, before);
+}
+
+TEST(Backend, ThreadsShareADevice) {
+  const auto backend = emulated_cuda(std::make_shared<EmulatedDevice>());
+  std::vector<std::jthread> threads(4);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([&] {
+      for (int i = 0; i < 20; ++i) EXPECT_TRUE(integrates_a_box(*backend));
+    });
+  }
+}
+
+}  // namespace
+}  // namespace headway::kernels

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <atomic>
+#include <limits>
+#include <memory>
+
+#include "kernels/backend.hpp"
+
+namespace headway::kernels {
+
+/// In which the blocks of a launch run, and a block's threads from one barrier to the next.
+enum class ThreadOrder { kForward, kReverse };
+
+struct EmulatedDevice {
+  ThreadOrder order = ThreadOrder::kForward;
+  /// Counts down with each call to the runtime that can fail. The one that finds zero fails.
+  std::atomic<long> calls_until_fault = std::numeric_limits<long>::max();
+};
+
+/// Makes the runtime's calls on this thread go to `device`, which must outlive them.
+void select_device(EmulatedDevice& device);
+
+/// The CUDA back end's own sources, running on fibers.
+std::unique_ptr<Backend> emulated_cuda(std::shared_ptr<EmulatedDevice> device);
+
+}  // namespace headway::kernels
