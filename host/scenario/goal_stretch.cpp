@@ -7,7 +7,7 @@ namespace headway {
 namespace {
 
 constexpr double kWellInside = 1;  // m from a goal's side
-constexpr double kWidest = 6;      // m to either side that are worth measuring
+constexpr double kWidest = 4;      // m to either side that are worth measuring
 
 /// How far one can go from `from`, in steps of `step` up to `most`, while `inside` holds.
 template <typename Test>
@@ -54,7 +54,7 @@ std::optional<GoalStretch> stretch_inside(const GoalState& goal, const Path& pat
   constexpr double kStep = 0.05;
   constexpr double kSearched = 150;  // m: a lane change into the goal may have only just begun
   constexpr double kLongest = 2000;
-  constexpr double kUsedWidth = 0.7;
+  constexpr double kUsedWidth = 0.8;
   const auto fits = [&](double where, double half_width) {
     const Frame frame = path.at(where);
     return any_contains(goal.areas, frame.to_outer({0, half_width})) &&

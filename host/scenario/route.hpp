@@ -4,7 +4,8 @@
 
 #include "host/geometry/path.hpp"
 #include "host/scenario/goal_stretch.hpp"
-#include "host/scenario/scenario.hpp"
+#include "host/scenario/road_map.hpp"
+#include "host/vehicle/vehicle.hpp"
 
 namespace headway {
 
@@ -21,6 +22,7 @@ struct Route {
 };
 
 /// Routes over the lanelets, for a drive of at most `duration` seconds.
-Route find_route(const Scenario& scenario, const Task& task, double duration);
+Route find_route(const Scenario& scenario, const Task& task, const RoadMap& road,
+                 const Vehicle& vehicle, double duration);
 
 }  // namespace headway

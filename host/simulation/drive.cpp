@@ -221,7 +221,7 @@ Trip::Trip(const Scenario& driven, const Task& chosen, const Vehicle& ego)
       vehicle(ego),
       end_time(end_of(driven, chosen)),
       road(driven.lanelets),
-      route(find_route(driven, chosen, end_time - chosen.start.time)) {}
+      route(find_route(driven, chosen, road, ego, end_time - chosen.start.time)) {}
 
 Area Trip::body(const VehicleState& state) const {
   return Area::of(Box{vehicle.length, vehicle.width}, {state.position, direction(state.heading)});

@@ -79,14 +79,19 @@ Aim aim_of(const Route& route, bool missed, double station, double now, double e
   constexpr double kSpeedMargin = 0.5;
   constexpr double kStretchMargin = 0.5;
   constexpr double kLookBack = 20;
+  constexpr double kHaste = 1.5;
   Aim aim{{-kLookBack, route.path.length() - kRimClearance - station}, Range::around(end - now, 0)};
   aim.distance.lower = std::min(aim.distance.lower, aim.distance.upper);
   if (route.goal == nullptr || missed) return aim;
   if (route.stretch) {
     const Range inside = inner(route.stretch->stations, kStretchMargin);
+    // The far end of a long goal is of no use, nor is one where the road ends.
+    const double lower = std::max(inside.lower - station, -kLookBack);
+    const double within_time =
+        std::max(std::max(lower, 0.0) + 2 * kLookBack, kHaste * route.cruise_speed * (end - now));
     const double upper =
-        std::min(inside.upper - station, std::max(aim.distance.upper, inside.lower - station));
-    aim.distance = {std::min(std::max(inside.lower - station, -kLookBack), upper), upper};
+        std::min({inside.upper - station, within_time, std::max(aim.distance.upper, lower)});
+    aim.distance = {std::min(lower, upper), upper};
     aim.half_width = route.stretch->half_width;
   }
   aim.heading = route.goal->heading;

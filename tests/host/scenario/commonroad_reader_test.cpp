@@ -49,13 +49,18 @@ std::string replaced(std::string text, const std::string& from, const std::strin
 
 std::string utf16(const std::string& latin1, bool big_endian) {
   std::string wide = big_endian ? "\xFE\xFF" : "\xFF\xFE";
-  for (const char each : latin1) wide += big_endian ? std::string{'\0', each} : std::string{each, '\0'};
+  for (const char each : latin1)
+    wide += big_endian ? std::string{'\0', each} : std::string{each, '\0'};
   return wide;
 }
 
 std::vector<std::string> encodings_of(const std::string& latin1) {
   const std::string utf8 = replaced(latin1, "\xF6", "\xC3\xB6");
-  return {utf8, "\xEF\xBB\xBF" + utf8, utf16(latin1, false), utf16(latin1, true), latin1,
+  return {utf8,
+          "\xEF\xBB\xBF" + utf8,
+          utf16(latin1, false),
+          utf16(latin1, true),
+          latin1,
           "<?xml version='1.0' encoding='ISO-8859-1'?>" + latin1};
 }
 

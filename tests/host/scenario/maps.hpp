@@ -71,7 +71,8 @@ inline Actor car(const std::string& id, Vec2 at_time_zero, Vec2 velocity, int fi
   Actor actor{.id = id, .shape = Box{4, 2}};
   for (int step = first; step <= last; ++step) {
     const double time = 0.1 * step;
-    actor.track.push_back({time, at_time_zero + time * velocity, heading_of(velocity), norm(velocity)});
+    actor.track.push_back(
+        {time, at_time_zero + time * velocity, heading_of(velocity), norm(velocity)});
   }
   return actor;
 }

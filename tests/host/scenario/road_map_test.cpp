@@ -13,7 +13,8 @@ namespace {
 Area dot_at(Vec2 point, double radius = 0.1) { return Area::of(Circle{radius}, {point}); }
 
 bool has_edge_at(const RoadMap& road, Vec2 point) {
-  return std::ranges::any_of(road.edges(), [&](const Polyline& edge) { return dot_at(point).touches(edge); });
+  return std::ranges::any_of(road.edges(),
+                             [&](const Polyline& edge) { return dot_at(point).touches(edge); });
 }
 
 TEST(RoadMap, AGapIsRoadOnlyBetweenNamedNeighbours) {
@@ -63,7 +64,9 @@ TEST(RoadMap, SimplifyingTakesAtMostACentimetreAndGivesNothing) {
   EXPECT_LT(road.outline().at(0).size(), 100);
   for (int i = 1; i < 300; ++i) {
     for (const double side : {-1, 1}) {
-      const auto at = [&](double offset) { return dot_at((100 + side * offset) * direction(0.001 * i), 0); };
+      const auto at = [&](double offset) {
+        return dot_at((100 + side * offset) * direction(0.001 * i), 0);
+      };
       EXPECT_TRUE(road.carries(at(kLaneWidth / 2 - 0.011)));
       EXPECT_FALSE(road.carries(at(kLaneWidth / 2 + 0.001)));
     }

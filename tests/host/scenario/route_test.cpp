@@ -10,7 +10,8 @@ namespace {
 constexpr double kPi = std::numbers::pi;
 
 Route route_of(const Scenario& scenario, double duration = 10) {
-  return find_route(scenario, scenario.tasks[0], RoadMap(scenario.lanelets), shipped_vehicle("car"), duration);
+  return find_route(scenario, scenario.tasks[0], RoadMap(scenario.lanelets), shipped_vehicle("car"),
+                    duration);
 }
 
 GoalState lanelet_goal(const Scenario& scenario, std::size_t index) {
@@ -47,7 +48,8 @@ TEST(Route, AStartInOverlappingLaneletsTakesTheOneThatLeadsToTheGoal) {
   scenario.tasks[0].start.position = {52, 0};
   scenario.tasks[0].goals = {lanelet_goal(scenario, 3)};
   const Route route = route_of(scenario);
-  EXPECT_NEAR(route.stretch.value_or(GoalStretch{}).stations.lower - route.start_station, 10 * kPi - 2, 0.3);
+  EXPECT_NEAR(route.stretch.value_or(GoalStretch{}).stations.lower - route.start_station,
+              10 * kPi - 2, 0.3);
 }
 
 TEST(Route, AStartOnACrossingFollowsItsHeading) {
@@ -109,7 +111,8 @@ TEST(Route, AGoalBehindTheStartOfARingIsALapAway) {
   Scenario scenario = ring_road(30);
   scenario.tasks[0].goals = {{.areas = {Area::of(Circle{1.5}, {30 * direction(0.2)})}}};
   const Route route = route_of(scenario);
-  EXPECT_NEAR(route.stretch.value_or(GoalStretch{}).stations.middle() - route.start_station, 30 * (2 * kPi - 0.3), 0.5);
+  EXPECT_NEAR(route.stretch.value_or(GoalStretch{}).stations.middle() - route.start_station,
+              30 * (2 * kPi - 0.3), 0.5);
 }
 
 TEST(Route, ARingIsLappedForAsLongAsTheDriveLasts) {

@@ -20,7 +20,9 @@ class Driving : public testing::Test {
   Driving() { task.goals = {{.time = {5, 5}}}; }
 
   Trip trip() const { return {scenario, task, shipped_vehicle("car")}; }
-  DriveLog run(const PlanFunction& planner = keep_lane) const { return drive(trip(), planner, options); }
+  DriveLog run(const PlanFunction& planner = keep_lane) const {
+    return drive(trip(), planner, options);
+  }
   Collision collision(const PlanFunction& planner = keep_lane) const {
     const DriveLog log = run(planner);
     EXPECT_EQ(log.outcome, Outcome::kCollision);

@@ -23,10 +23,12 @@ TEST(Guidance, EveryArrivalWithinTheTolerancesIsInTheGoal) {
   const Arrival arrival = asked.arrival.value_or(Arrival{});
   const Vec2 middle = arrival.position.value_or(Vec2{});
   EXPECT_GT(asked.path.back().x, middle.x);
-  EXPECT_TRUE(goal.holds({1 + arrival.time.lower, middle - Vec2{arrival.along_tolerance, arrival.across_tolerance},
-                          arrival.heading.value_or(1) - arrival.heading_tolerance, arrival.speed.lower}));
-  EXPECT_TRUE(goal.holds({1 + arrival.time.upper, middle + Vec2{arrival.along_tolerance, arrival.across_tolerance},
-                          arrival.heading.value_or(1) + arrival.heading_tolerance, arrival.speed.upper}));
+  EXPECT_TRUE(goal.holds(
+      {1 + arrival.time.lower, middle - Vec2{arrival.along_tolerance, arrival.across_tolerance},
+       arrival.heading.value_or(1) - arrival.heading_tolerance, arrival.speed.lower}));
+  EXPECT_TRUE(goal.holds(
+      {1 + arrival.time.upper, middle + Vec2{arrival.along_tolerance, arrival.across_tolerance},
+       arrival.heading.value_or(1) + arrival.heading_tolerance, arrival.speed.upper}));
   EXPECT_TRUE((Range{13, 14}).contains(190 / asked.speed));
 }
 
@@ -65,7 +67,9 @@ TEST(Guidance, NoPlanOfTheFamilyGoesBeyondTheReach) {
   for (const double speed : {0.0, 10.0, 35.0}) {
     for (const Timing& timing : family.timings) {
       const double time = timing.manoeuvre_time;
-      const SpeedProfile fastest{speed, family.acceleration, std::min(family.speed, speed + family.acceleration * time * 5 / 6), time, family.braking};
+      const SpeedProfile fastest{speed, family.acceleration,
+                                 std::min(family.speed, speed + family.acceleration * time * 5 / 6),
+                                 time, family.braking};
       EXPECT_LT(fastest.at(100).station + vehicle.length / 2, plan_reach(vehicle, speed));
     }
   }

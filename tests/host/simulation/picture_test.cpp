@@ -42,12 +42,14 @@ TEST(Picture, EveryAnimationHasAValueForEachKeyTime) {
 }
 
 TEST(Picture, AStillShowsItsOwnTimeAndDoesNotMove) {
-  EXPECT_THAT(picture_of(2, 1.0), testing::AllOf(testing::HasSubstr("at 1.0 s"), testing::HasSubstr("<ellipse"),
-                                               testing::Not(testing::HasSubstr("<animate"))));
+  EXPECT_THAT(picture_of(2, 1.0),
+              testing::AllOf(testing::HasSubstr("at 1.0 s"), testing::HasSubstr("<ellipse"),
+                             testing::Not(testing::HasSubstr("<animate"))));
 }
 
 TEST(Picture, ALongDriveIsHardlyLargerThanAShortOne) {
-  EXPECT_LT(picture_of(200, std::nullopt).size(), 1.5 * static_cast<double>(picture_of(24, std::nullopt).size()));
+  EXPECT_LT(picture_of(200, std::nullopt).size(),
+            1.5 * static_cast<double>(picture_of(24, std::nullopt).size()));
 }
 
 }  // namespace

@@ -66,7 +66,8 @@ TEST(TrafficPrediction, CertainObstaclesCoverAnOccupancySetAtEveryStep) {
     std::vector<Area> areas;
     for (const Forecast& each : forecast(obstacles, {})) {
       EXPECT_TRUE(each.certain());
-      if (each.lifetime().contains(time)) areas.push_back(Area::of(*each.at(time).shape, {each.at(time).mean}));
+      if (each.lifetime().contains(time))
+        areas.push_back(Area::of(*each.at(time).shape, {each.at(time).mean}));
     }
     EXPECT_EQ(any_contains(areas, {5.0 * step + 1.99, 0}), step <= 10) << step;
     EXPECT_EQ(any_contains(areas, {5.0 * step, 4.99}), step >= 6 && step <= 10) << step;
