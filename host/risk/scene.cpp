@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
 #include <numeric>
+#include <utility>
 
 #include "host/prediction/spread.hpp"
 #include "host/risk/slices.hpp"
@@ -187,8 +187,7 @@ Scene lay_out(std::span<const Forecast> forecasts, std::span<const Extent> reach
 
   std::vector<std::size_t> order(reach.empty() ? 0 : forecasts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t i) { return forecasts[i].weight(); });
+  std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(-forecasts[i].weight(), i); });
 
   SceneWriter writer(scene, reach, deadline, most_blocks);
   for (const std::size_t index : order) {

@@ -122,8 +122,9 @@ Slicer::Slicer(std::span<const Extent> reach, double longest) : reach_(reach), l
 
 bool Slicer::slice(const Forecast& forecast, const SliceVisitor& visit) const {
   const auto knots = forecast.knots();
-  const Range alive{std::max(forecast.lifetime().lower, 0.0),
-                    std::min(forecast.lifetime().upper, kInterval * std::ssize(reach_))};
+  const Range alive{
+      std::max(forecast.lifetime().lower, 0.0),
+      std::min(forecast.lifetime().upper, kInterval * static_cast<double>(reach_.size()))};
   double start = alive.lower;
   for (std::size_t i = 0; i < knots.size() && start <= alive.upper; ++i) {
     const bool last = i + 1 == knots.size();

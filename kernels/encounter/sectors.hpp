@@ -35,23 +35,34 @@ template <class Real>
 struct StoredDemands {
   using Row = ScalarOf<Real>[Lanes<Real>::kCount];
 
-  Row push_x[2], push_y[2], bias[2];
-  Row inverse_gap[2][2];  ///< by side and end; a side's two ends have the same sign
+  /// One side of the axis. At each end, `scale * push . z + offset` for a `z` of depth 1 is the
+  /// inverse of the depth at which the demand is just met. The two scales have the same sign.
+  struct Side {
+    Row scale[2], offset[2];
+  };
 
-  HEADWAY_FORMULA void assign(const AxisDemands<Real>& axis) {
+  Row push_x[2], push_y[2];
+  Side sides[2];
+
+  HEADWAY_FORMULA void assign(const AxisDemands<Real>& axis, Real inverse_cut) {
+    const auto& ends = axis.ends;
     for (int end = 0; end < 2; ++end) {
-      store(push_x[end], axis.ends[end].push_x);
-      store(push_y[end], axis.ends[end].push_y);
-      store(bias[end], axis.ends[end].bias);
+      store(push_x[end], ends[end].push_x);
+      store(push_y[end], ends[end].push_y);
     }
     for (int side = 0; side < 2; ++side) {
+      // Where one gap is closed, the other end demands only that its own can close within the cut.
       const Real least(kLeastGap);
-      const auto apart = min(axis.ends[0].gap[side], axis.ends[1].gap[side]) > least;
-      const Real first = select(apart, axis.ends[0].gap[side], min(axis.ends[0].gap[side], -least));
-      const Real last = select(apart, axis.ends[1].gap[side], min(axis.ends[1].gap[side], -least));
-      const Real inverse_product = Real(1) / (first * last);
-      store(inverse_gap[side][0], last * inverse_product);
-      store(inverse_gap[side][1], first * inverse_product);
+      const auto apart = min(ends[0].gap[side], ends[1].gap[side]) > least;
+      const auto divisor = [&](Real gap) { return select(apart, gap, min(gap, -least)); };
+      const Real divisors[2] = {divisor(ends[0].gap[side]), divisor(ends[1].gap[side])};
+      const Real inverse_product = Real(1) / (divisors[0] * divisors[1]);
+      for (int end = 0; end < 2; ++end) {
+        const Real scale = divisors[1 - end] * inverse_product;
+        const Real owed = select(apart, Real(0), max(ends[end].gap[side], Real(0)) * inverse_cut);
+        store(sides[side].scale[end], scale);
+        store(sides[side].offset[end], scale * (ends[end].bias - owed));
+      }
     }
   }
 };
@@ -63,11 +74,11 @@ struct DepthRange {
   Real outer;
 
   /// Keeps the depths `r` with `r * push >= gap` at either end.
-  HEADWAY_FORMULA void require(const Real (&push)[2], ScalarOf<Real> first_inverse_gap,
-                               ScalarOf<Real> last_inverse_gap) {
-    const Real first = push[0] * Real(first_inverse_gap);
-    const Real last = push[1] * Real(last_inverse_gap);
-    if (first_inverse_gap > 0) {
+  HEADWAY_FORMULA void require(const Real (&push)[2],
+                               const typename StoredDemands<Real>::Side& side, int lane) {
+    const Real first = push[0] * Real(side.scale[0][lane]) + Real(side.offset[0][lane]);
+    const Real last = push[1] * Real(side.scale[1][lane]) + Real(side.offset[1][lane]);
+    if (side.scale[0][lane] > 0) {
       inner = min(inner, max(first, last));
     } else {
       outer = max(outer, min(first, last));
@@ -133,18 +144,16 @@ class SectorHull {
       const Real push_x(axis.push_x[end][lane]);
       const Real push_y(axis.push_y[end][lane]);
       const Real middle = push_x * x + push_y * y;
-      const Real swing =
-          Real(kSectorSlope) * abs(push_y * x - push_x * y) + Real(axis.bias[end][lane]);
-      with[end] = swing + middle;
-      against[end] = swing - middle;
+      const Real swing = abs(push_y * x - push_x * y);
+      with[end] = Real(kSectorSlope) * swing + middle;
+      against[end] = Real(kSectorSlope) * swing - middle;
     };
     project(0);
     project(1);
-    const auto& inverse = axis.inverse_gap;
-    front.require(with, inverse[0][0][lane], inverse[0][1][lane]);
-    back.require(against, inverse[0][0][lane], inverse[0][1][lane]);
-    front.require(against, inverse[1][0][lane], inverse[1][1][lane]);
-    back.require(with, inverse[1][0][lane], inverse[1][1][lane]);
+    front.require(with, axis.sides[0], lane);
+    back.require(against, axis.sides[0], lane);
+    front.require(against, axis.sides[1], lane);
+    back.require(with, axis.sides[1], lane);
   }
 
   static HEADWAY_FORMULA void include(DepthRange<Real>& hull, const DepthRange<Real>& range) {

@@ -109,11 +109,11 @@ class TrackPass {
   }
 
   HEADWAY_FORMULA void add_to_hulls(const AxisDemands<Real>* axes, int axis_count, Mask near) {
+    const Real inverse_cut(1 / cut_);
     StoredDemands<Real> stored[2 + kSliceAxes];
-    for (int i = 0; i < axis_count; ++i) stored[i].assign(axes[i]);
+    for (int i = 0; i < axis_count; ++i) stored[i].assign(axes[i], inverse_cut);
     Scalar is_near[kWidth];
     store(is_near, select(near, Real(1), Real(0)));
-    const Real inverse_cut(1 / cut_);
     for (int lane = 0; lane < kWidth; ++lane) {
       if (is_near[lane] == 0) continue;
       SectorHull<Real>& hull = by_interval_ ? lane_hull(lane) : whole_hull();

@@ -68,7 +68,7 @@ TEST(SearchBounds, FloorIsUnderAndBoundOverTheReportOfEveryPlanInASet) {
 }
 
 TEST(SearchBounds, FloorRisesToWithinAHundredthOfBoundAsTheSlackVanishes) {
-  for (int seed = 0; seed < 300; ++seed) {
+  for (int seed = 0; seed < 600; ++seed) {
     Case test(seed);
     double floor = 0;
     for (const double slack : {1.0, 0.1, 1e-3, 1e-7}) {
