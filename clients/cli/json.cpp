@@ -11,8 +11,8 @@
 #include "clients/cli/json_syntax.hpp"
 #include "host/input_error.hpp"
 
-// Protobuf's parser fills the message. Its errors seldom say where, and it passes over some
-// mistakes, so the document is first walked beside the message's descriptor.
+// Protobuf's own parser is slow, seldom says where an error is, and passes over some. So the
+// document is walked beside the message's descriptor, and protobuf reads only the rarer leaves.
 
 namespace headway::cli {
 namespace {
@@ -56,30 +56,41 @@ std::string expectation(const pb::FieldDescriptor& field) {
                                text.size() > kLongestQuote ? "..." : ""));
 }
 
-bool is_valid_leaf(const json& value, const pb::FieldDescriptor& field) {
+/// Sets or appends what is not an object. False if it does not fit the field.
+bool read_leaf(const json& value, const pb::FieldDescriptor& field, pb::Message& message) {
   if (value.is_structured() || value.is_null()) return false;
-  if (value.is_number() && field.type() == pb::FieldDescriptor::TYPE_DOUBLE) return true;
-  const std::unique_ptr<pb::Message> scratch(
-      pb::MessageFactory::generated_factory()->GetPrototype(field.containing_type())->New());
+  if (value.is_number() && field.type() == pb::FieldDescriptor::TYPE_DOUBLE &&
+      !field.is_repeated()) {
+    message.GetReflection()->SetDouble(&message, &field, value.get<double>());
+    return true;
+  }
   json alone;
   alone[field.name()] = field.is_repeated() ? json::array({value}) : value;
-  return pb::util::JsonStringToMessage(alone.dump(), scratch.get()).ok();
+  const std::unique_ptr<pb::Message> scratch(message.New());
+  if (!pb::util::JsonStringToMessage(alone.dump(), scratch.get()).ok()) return false;
+  message.MergeFrom(*scratch);
+  return true;
 }
 
-void check_object(const json& object, const pb::Descriptor& type, const std::string& prefix);
+void read_object(const json& object, const std::string& prefix, pb::Message& message);
 
-void check_value(const json& value, const pb::FieldDescriptor& field, const std::string& path) {
+void read_value(const json& value, const pb::FieldDescriptor& field, const std::string& path,
+                pb::Message& message) {
   if (is_object(field) && value.is_object()) {
-    check_object(value, *field.message_type(), path + ".");
-  } else if (is_object(field) || !is_valid_leaf(value, field)) {
+    const pb::Reflection& reflection = *message.GetReflection();
+    read_object(value, path + ".",
+                field.is_repeated() ? *reflection.AddMessage(&message, &field)
+                                    : *reflection.MutableMessage(&message, &field));
+  } else if (is_object(field) || !read_leaf(value, field, message)) {
     refuse(value, expectation(field), path);
   }
 }
 
-void check_list(const json& list, const pb::FieldDescriptor& field, const std::string& path) {
+void read_list(const json& list, const pb::FieldDescriptor& field, const std::string& path,
+               pb::Message& message) {
   if (!list.is_array()) refuse(list, "a list", path);
   for (std::size_t i = 0; i < list.size(); ++i) {
-    check_value(list[i], field, fmt::format("{}[{}]", path, i));
+    read_value(list[i], field, fmt::format("{}[{}]", path, i), message);
   }
 }
 
@@ -93,17 +104,17 @@ const pb::FieldDescriptor& find_field(const pb::Descriptor& type, const std::str
                                names(type.field_count(), [&](int i) { return type.field(i); })));
 }
 
-void check_object(const json& object, const pb::Descriptor& type, const std::string& prefix) {
+void read_object(const json& object, const std::string& prefix, pb::Message& message) {
   // A field can be given once, in either spelling, and a oneof once, by any of its fields.
   std::map<const void*, std::string> given;
   for (const auto& [key, value] : object.items()) {
     const std::string path = prefix + key;
-    const pb::FieldDescriptor& field = find_field(type, key, path);
+    const pb::FieldDescriptor& field = find_field(*message.GetDescriptor(), key, path);
     if (value.is_null()) continue;
     const void* const oneof = field.containing_oneof();
     const auto [first, is_new] = given.emplace(oneof != nullptr ? oneof : &field, key);
     if (!is_new) throw InputError(path, "cannot be given beside " + first->second);
-    (field.is_repeated() ? check_list : check_value)(value, field, path);
+    (field.is_repeated() ? read_list : read_value)(value, field, path, message);
   }
 }
 
@@ -111,9 +122,7 @@ void check_object(const json& object, const pb::Descriptor& type, const std::str
 
 void parse_json(const std::string& text, const std::string& name, pb::Message& message) {
   check_json_syntax(text, name);
-  check_object(json::parse(text), *message.GetDescriptor(), "");
-  const auto status = pb::util::JsonStringToMessage(text, &message);
-  if (!status.ok()) throw InputError(name, status.message().ToString());
+  read_object(json::parse(text), "", message);
 }
 
 std::string to_json(const pb::Message& message) {

@@ -34,7 +34,7 @@ std::string stop(const v1::TrajectoryPoint& last) {
 std::string riskiest_obstacles(const v1::Certificate& certificate) {
   constexpr std::size_t kShown = 3;
   std::vector risks(certificate.obstacle_risks().begin(), certificate.obstacle_risks().end());
-  std::ranges::stable_sort(risks, std::greater(), &v1::ObstacleRisk::risk_bound);
+  std::ranges::sort(risks, std::greater(), &v1::ObstacleRisk::risk_bound);
   risks.resize(std::min(risks.size(), kShown));
   std::string text;
   for (const v1::ObstacleRisk& risk : risks) {
