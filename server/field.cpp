@@ -30,7 +30,7 @@ void Field::check_weights(double sum) const {
   }
 }
 
-const std::string& Field::name(const std::string& value) const {
+std::string Field::name(const std::string& value) const {
   if (value.size() > limits::kNameBytes) {
     fail(fmt::format("has {} bytes, and the limit is {}", value.size(), limits::kNameBytes));
   }

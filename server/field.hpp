@@ -54,7 +54,8 @@ class Field {
   /// Refuses the weights of this list's entries if their `sum` is past 1 by more than rounding.
   void check_weights(double sum) const;
 
-  const std::string& name(const std::string& value) const;
+  /// `value`, if it is short enough for a name.
+  std::string name(const std::string& value) const;
 
   /// `decode(entry, its field)` for each of `entries`, if their number is within `count`.
   template <class Entries, class Decode>

@@ -144,7 +144,7 @@ void check_timestamp(const google::protobuf::Timestamp& timestamp, const Field& 
 Problem decode_problem(const v1::PlanRequest& request, const Field& field) {
   (field / "ego").require(request.has_ego());
   (field / "goal").require(request.has_goal());
-  const std::string& vehicle = (field / "vehicle").name(request.vehicle());
+  const std::string vehicle = (field / "vehicle").name(request.vehicle());
 
   Problem problem;
   problem.vehicle = &shipped_vehicle(vehicle.empty() ? kDefaultVehicle : vehicle);

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <google/protobuf/io/coded_stream.h>
 #include <google/protobuf/message.h>
-#include <google/protobuf/wire_format_lite.h>
+#include <google/protobuf/wire_format.h>
 
 #include "server/field.hpp"
 #include "server/limits.hpp"
@@ -12,6 +12,7 @@ namespace headway::server {
 namespace {
 
 using google::protobuf::Descriptor;
+using google::protobuf::internal::WireFormat;
 using google::protobuf::internal::WireFormatLite;
 using google::protobuf::io::CodedInputStream;
 
@@ -20,16 +21,15 @@ std::size_t count_parts(CodedInputStream& input, const Descriptor& type) {
   std::size_t parts = 0;
   while (const std::uint32_t tag = input.ReadTag()) {
     const auto* field = type.FindFieldByNumber(WireFormatLite::GetTagFieldNumber(tag));
-    const Descriptor* nested = field != nullptr ? field->message_type() : nullptr;
-    if (field == nullptr || nested != nullptr) ++parts;
-    if (nested != nullptr &&
-        WireFormatLite::GetTagWireType(tag) == WireFormatLite::WIRETYPE_LENGTH_DELIMITED) {
+    const bool known = field != nullptr && tag == WireFormat::MakeTag(field);
+    if (known && field->message_type() != nullptr) {
       if (!input.IncrementRecursionDepth()) break;
       const auto outer = input.ReadLengthAndPushLimit();
-      parts += count_parts(input, *nested);
+      parts += 1 + count_parts(input, *field->message_type());
       input.DecrementRecursionDepthAndPopLimit(outer);
-    } else if (!WireFormatLite::SkipField(&input, tag)) {
-      break;
+    } else {
+      if (!WireFormatLite::SkipField(&input, tag)) break;
+      if (!known) ++parts;
     }
   }
   return parts;
