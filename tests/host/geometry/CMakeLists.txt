@@ -1,1 +1,2 @@
 headway_test(convex_pieces SOURCES convex_pieces_test.cpp LIBRARIES headway_host headway_oracle)
+headway_test(self_crossing SOURCES self_crossing_test.cpp LIBRARIES headway_host)
