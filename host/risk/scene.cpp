@@ -7,6 +7,7 @@
 
 #include "host/prediction/spread.hpp"
 #include "host/risk/slices.hpp"
+#include "host/risk/sweep_rows.hpp"
 
 namespace headway {
 namespace {
@@ -21,8 +22,6 @@ constexpr double kLeastLongest = 9;
 /// Covers storing a slice in floats: a share of its magnitude, and metres.
 constexpr double kStorageRounding = 0x1p-21;
 constexpr double kLeastMargin = 1e-6;
-/// Metres. Beyond this the kernel's products would overflow.
-constexpr double kLargestMagnitude = 1e9;
 constexpr double kLeastDeviation = 1e-9;
 
 constexpr unsigned kPiecesPerPoll = 512;

@@ -12,6 +12,9 @@ namespace headway {
 
 static_assert(kMaxIntervals == kernels::kMostIntervals);
 
+/// Metres. Beyond this the kernel's products would overflow.
+inline constexpr double kLargestMagnitude = 1e9;
+
 /// Whether both boxes of each interval lie inside its reach, up to rounding.
 inline bool stays_within(const Sweep& sweep, std::span<const Extent> reach) {
   const auto inside = [](const SweptBox& box, const Extent& extent) {
@@ -34,7 +37,6 @@ inline bool stays_within(const Sweep& sweep, std::span<const Extent> reach) {
 /// False if a number is not finite, or too large for the kernel.
 template <class Scalar>
 bool lay_out(const Sweep& sweep, double lean, kernels::SweepRows<Scalar>& rows) {
-  constexpr double kLargestMagnitude = 1e9;
   bool fits = true;
   for (std::size_t i = 0; i < sweep.boxes.size(); ++i) {
     const SweptBox& box = sweep.boxes[i];

@@ -30,19 +30,17 @@ std::vector<int> refuted(const Bound& bound, int first, int count, int obstacle_
   return seeds;
 }
 
-const std::vector<int> kNone;
-
 TEST(MonteCarlo, NeverExceedsTheReportForOneObstacle) {
-  EXPECT_EQ(refuted(reported, 0, 300), kNone);
+  EXPECT_EQ(refuted(reported, 0, 300), std::vector<int>());
 }
 
 TEST(MonteCarlo, NeverExceedsTheReportForSeveralObstaclesRedrawnIndependently) {
-  EXPECT_EQ(refuted(reported, 1000, 100, 3, oracle::Redraw::kIndependent), kNone);
+  EXPECT_EQ(refuted(reported, 1000, 100, 3, oracle::Redraw::kIndependent), std::vector<int>());
 }
 
 TEST(MonteCarlo, RefutesABoundShrunkByAFifth) {
   const auto shrunk = [](auto obstacles, auto drive) { return 0.8 * reported(obstacles, drive); };
-  EXPECT_NE(refuted(shrunk, 0, 60), kNone);
+  EXPECT_NE(refuted(shrunk, 0, 60), std::vector<int>());
 }
 
 TEST(MonteCarlo, RefutesTheBoundOfASmallerBody) {
@@ -50,7 +48,7 @@ TEST(MonteCarlo, RefutesTheBoundOfASmallerBody) {
     drive.width -= 0.5;
     return reported(obstacles, drive);
   };
-  EXPECT_NE(refuted(narrower, 0, 200), kNone);
+  EXPECT_NE(refuted(narrower, 0, 200), std::vector<int>());
 }
 
 TEST(MonteCarlo, RefutesTheCoherentBoundOfAnErrorThatIsRedrawn) {
@@ -59,7 +57,7 @@ TEST(MonteCarlo, RefutesTheCoherentBoundOfAnErrorThatIsRedrawn) {
     coherent[0].coherent = true;
     return reported(coherent, drive);
   };
-  EXPECT_NE(refuted(held, 0, 60), kNone);
+  EXPECT_NE(refuted(held, 0, 60), std::vector<int>());
 }
 
 // With no covariance one trial settles a scene, so margins of millimetres can be put to the test:
