@@ -5,7 +5,7 @@
 #include <tbb/global_control.h>
 
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <limits>
 #include <random>
 
@@ -18,13 +18,13 @@ namespace {
 
 using Job = std::function<void(const Backend&)>;
 
-/// The ratio of the two best times, which other load on the machine disturbs least.
+/// The ratio of the two best processor times, which other load on the machine disturbs least.
 double speed_up(const Job& job, const Backend& backend, int rounds) {
   const auto scalar = std::move(cpu_backends().front());
   const auto seconds = [&](const Backend& on) {
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     job(on);
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   };
   double best = std::numeric_limits<double>::infinity();
   double best_scalar = best;

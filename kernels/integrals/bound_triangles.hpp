@@ -9,7 +9,7 @@ namespace headway::kernels {
 enum TriangleBound {
   kLowerMass,
   kUpperMass,
-  kCrackMass,  ///< bounds what its children, with their rounded corners, miss or cover twice
+  kCrackMass,  ///< bounds the mass moved by rounding its corners, or those of its children
   kTriangleBounds
 };
 
@@ -62,11 +62,11 @@ struct BoundTriangles {
     const Real least = max(centre + below - rounding - floor, q.low * (Real(1) - relative));
     const Real most = min(centre + above + rounding, q.high * (Real(1) + relative));
 
-    // Twice the crack also covers the rounding of the triangle's own corners, and of its area.
-    const Real crack = Real(4) * roundoff * q.high * (x.reach * y.width + y.reach * x.width);
+    const Real area_rounding = Real(6) * roundoff * q.high * x.width * y.width;
+    const Real crack = Real(2.5) * roundoff * q.high * (x.reach * y.width + y.reach * x.width);
     T* const out = bounds.data + row;
-    store(out + kLowerMass * std::size_t(rows), max(area * least - Real(2) * crack, Real(0)));
-    store(out + kUpperMass * std::size_t(rows), area * most + Real(2) * crack);
+    store(out + kLowerMass * std::size_t(rows), max(area * least - area_rounding, Real(0)));
+    store(out + kUpperMass * std::size_t(rows), area * most + area_rounding);
     store(out + kCrackMass * std::size_t(rows), crack);
   }
 

@@ -15,11 +15,12 @@ namespace headway::kernels {
 /// Sums of `BoundTriangles`' columns, apart for the triangles that are done and those to be split.
 struct Tally {
   double settled_lower, settled_upper;
-  double open_lower, open_upper, open_crack;
+  double open_lower, open_upper;
+  double crack;  ///< of both
 
   friend HEADWAY_FORMULA Tally operator+(const Tally& a, const Tally& b) {
     return {a.settled_lower + b.settled_lower, a.settled_upper + b.settled_upper,
-            a.open_lower + b.open_lower, a.open_upper + b.open_upper, a.open_crack + b.open_crack};
+            a.open_lower + b.open_lower, a.open_upper + b.open_upper, a.crack + b.crack};
   }
 };
 
@@ -45,7 +46,7 @@ struct TallyOf {
     const double lower = is_open.get(kLowerMass, row);
     const double upper = is_open.get(kUpperMass, row);
     return {lower - open * lower, upper - open * upper, open * lower, open * upper,
-            open * is_open.get(kCrackMass, row)};
+            is_open.get(kCrackMass, row)};
   }
 };
 
@@ -101,7 +102,8 @@ class Refinement {
     const Tally tally = worker_.sum(rows, TallyOf<T>{is_open});
     const Enclosure settled{tally.settled_lower, tally.settled_upper};
     const Enclosure coarse = settled + Enclosure{tally.open_lower, tally.open_upper};
-    const double rounding = (rows + 8) * 0x1p-52 * coarse.upper;
+    const double of_corners = allowance.depth == kMaxDepth ? tally.crack : 0;
+    const double rounding = of_corners + (rows + 8) * 0x1p-52 * coarse.upper;
     const Enclosure whole = coarse.widened(rounding);
     if (!(whole.width() > allowance.width) || allowance.depth == 0) return whole;
 
@@ -110,7 +112,7 @@ class Refinement {
     const std::int64_t last_triangle = triangles_ - rows + allowance.triangles;
     if (count == 0 || triangles_ + 4 * std::int64_t{count} > last_triangle) return whole;
 
-    Enclosure fine = settled.widened(tally.open_crack + rounding);
+    Enclosure fine = settled.widened(tally.crack + rounding);
     if (std::is_same_v<T, float> && fine.width() > allowance.width) return whole;  // left to double
     for (int done = 0; done < count; done += kBatch) {
       if (integral_.stop && integral_.stop()) return whole;

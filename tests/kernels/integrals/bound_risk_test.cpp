@@ -96,6 +96,25 @@ TEST(Covariance, OfRankOneOrNearlyIsAMassOnALine) {
   expect_both_enclose({box({-1, -1}, {2, 2}), Gaussian{{0, 0}, 1, 1, 1}}, normal_mass(-1, 2));
 }
 
+TEST(Covariance, BothIntegratorsAgreeAtEveryScaleAndConditioning) {
+  Scenes scenes(10);
+  for (int i = 0; i < 1000; ++i) {
+    const double major = std::pow(scenes.log_uniform(1e-4, 1e3), 2);
+    const double minor = i % 8 == 0 ? 0 : major * scenes.log_uniform(1e-20, 1);
+    const double angle = scenes.uniform(0, 4);
+    const double c = std::cos(angle);
+    const double s = std::sin(angle);
+    const RiskQuery query{scenes.star(),
+                          Gaussian{scenes.point(3), c * c * major + s * s * minor,
+                                   c * s * (major - minor), s * s * major + c * c * minor}};
+    const auto exact = bound_one(cpu(), query, Integrator::kClosedForm, 1e-8);
+    EXPECT_TRUE(exact.tolerance_met) << i;
+    EXPECT_TRUE(encloses(bound_one(cpu(), query, Integrator::kTriangleGrid, 5e-4), exact.upper,
+                         exact.upper - exact.lower, 5e-4))
+        << i;
+  }
+}
+
 TEST(ClosedForm, KeepsItsDigitsFarIntoTheTail) {
   for (const double distance : {4.0, 8.0, 16.0, 32.0}) {
     const double truth = normal_mass(distance, distance + 3) * normal_mass(-1, 2);

@@ -54,6 +54,35 @@ class Parity : public OnEveryBackend {
       EXPECT_GE(bounds[kUpperMass * kRows + row], truth - 1e-15) << row;
     }
   }
+
+  /// On triangles so small that Taylor's remainder is far below the rounding of a float.
+  template <class Marginal>
+  void expect_float_bounds_to_hold_double_bounds(const Marginal& marginal) {
+    constexpr std::size_t kRows = 3001;
+    Scenes scenes(9);
+    std::vector<float> mesh(6 * kRows);
+    for (std::size_t row = 0; row < kRows; ++row) {
+      const double centre[] = {scenes.uniform(0.1, 3.9), scenes.uniform(0.1, 3.9)};
+      const double size = scenes.log_uniform(1e-6, 1e-3);
+      for (std::size_t i = 0; i < 6; ++i) {
+        mesh[i * kRows + row] = static_cast<float>(centre[i / 3] + scenes.uniform(-size, size));
+      }
+    }
+    std::vector<float> bounds(kTriangleBounds * kRows);
+    const BoundTriangles<float, Marginal> kernel{kRows, marginal, marginal, input(mesh),
+                                                 output(bounds)};
+    backend().run(&kernel);
+
+    const std::vector<double> same_mesh(mesh.begin(), mesh.end());
+    std::vector<double> exact(bounds.size());
+    const BoundTriangles<double, Marginal> plain{kRows, marginal, marginal, input(same_mesh),
+                                                 output(exact)};
+    for (std::size_t row = 0; row < kRows; ++row) {
+      plain.template compute<double>(static_cast<int>(row));
+      EXPECT_LE(bounds[kLowerMass * kRows + row], exact[kLowerMass * kRows + row]);
+      EXPECT_GE(bounds[kUpperMass * kRows + row], exact[kUpperMass * kRows + row]);
+    }
+  }
 };
 
 TEST_P(Parity, GridEnclosesGaussianReferences) {
@@ -100,6 +129,11 @@ TEST_P(Parity, BetasOverStarsMatchQuadrature) {
 
 TEST_P(Parity, EachTriangleIsEnclosedInFloat) { expect_each_triangle_enclosed<float>(); }
 TEST_P(Parity, EachTriangleIsEnclosedInDouble) { expect_each_triangle_enclosed<double>(); }
+
+TEST_P(Parity, FloatMarginsCoverTheDifferenceFromDouble) {
+  expect_float_bounds_to_hold_double_bounds(NormalMarginal{});
+  expect_float_bounds_to_hold_double_bounds(BetaMarginal{-0.5, 6.3, 4, -0.8, 5});
+}
 
 TEST_P(Parity, AShadowIsOwensTWithinATenthOfItsRoundingMargin) {
   using Edges = GaussianEdges;
