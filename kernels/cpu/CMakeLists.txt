@@ -14,9 +14,8 @@ headway_instruction_set(scalar -fno-tree-vectorize)
 headway_instruction_set(baseline -DHEADWAY_PACKS=xsimd::default_arch)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   headway_instruction_set(avx2 -DHEADWAY_PACKS=xsimd::default_arch -mavx2 -mfma -ffp-contract=fast)
-  # g++ 12 takes the deliberately undefined registers in its own AVX-512 header for mistakes.
   headway_instruction_set(avx512 -DHEADWAY_PACKS=xsimd::avx512f -mavx512f -mavx512dq -mfma
-    -ffp-contract=fast -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    -ffp-contract=fast)
 endif()
 
 target_sources(headway_kernels PRIVATE cpu_backend.cpp)

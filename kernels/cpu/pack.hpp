@@ -1,6 +1,13 @@
 #pragma once
 
+// g++ 12 takes the deliberately undefined registers in its own AVX-512 header for mistakes.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
 
 #include "kernels/number.hpp"
 

@@ -34,8 +34,12 @@ struct GaussianEdges {
 
   template <class Real>
   HEADWAY_FORMULA void compute(int row) const {
-    const auto get = [&](int column) { return load<Real>(in.data + column * rows + row); };
-    const auto put = [&](int column, Real value) { store(out.data + column * rows + row, value); };
+    const auto get = [&](std::ptrdiff_t column) {
+      return load<Real>(in.data + column * rows + row);
+    };
+    const auto put = [&](std::ptrdiff_t column, Real value) {
+      store(out.data + column * rows + row, value);
+    };
     const Real zero(0);
     const Real peak(std::numbers::inv_sqrtpi / std::numbers::sqrt2);
 
