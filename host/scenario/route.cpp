@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "host/scenario/centre_lines.hpp"
+#include "host/scenario/cruise_speed.hpp"
 #include "host/scenario/fitting.hpp"
 #include "host/scenario/lane_choice.hpp"
 
@@ -22,35 +24,6 @@ double ease(double station, Range window) {
   return u * u * u * (10 + u * (6 * u - 15));
 }
 
-/// The centre lines of a route's legs, end to end. It jumps sideways at each lane change.
-class Centre {
- public:
-  Centre(const Scenario& scenario, std::span<const Leg> legs) {
-    for (const Leg& leg : legs) {
-      lines_.push_back(scenario.lanelets[leg.lanelet].centre_line());
-      starts_.push_back(starts_.back() + lines_.back().length());
-    }
-  }
-
-  const Path& line(std::size_t leg) const { return lines_[leg]; }
-  double start_of(std::size_t leg) const { return starts_[leg]; }
-  double length() const { return starts_.back(); }
-
-  /// The direction is that of a short chord, so that sideways moves are smooth around corners.
-  Frame at(double station) const {
-    constexpr double kHalfChord = 2;
-    const auto next = std::upper_bound(starts_.begin() + 1, starts_.end() - 1, station);
-    const Path& own = lines_[static_cast<std::size_t>(next - starts_.begin()) - 1];
-    const double along = station - *std::prev(next);
-    const Vec2 chord = own.at(along + kHalfChord).origin - own.at(along - kHalfChord).origin;
-    return {own.at(along).origin, direction(heading_of(chord))};
-  }
-
- private:
-  std::vector<Path> lines_;
-  std::vector<double> starts_{0};
-};
-
 /// The centre lines jump at `from`, where the old lies `offset` to the left of the new. The route
 /// moves over during `fade`.
 struct LaneChange {
@@ -58,32 +31,6 @@ struct LaneChange {
   double offset = 0;
   Range fade;
 };
-
-double suitable_speed(const Scenario& scenario, const Task& task) {
-  constexpr double kTownSpeed = 8;
-  constexpr double kNearby = 60;
-  const ActorState& ego = task.start;
-  std::vector<double> speeds;
-  for (const Actor& actor : scenario.actors) {
-    const ActorState* const state = actor.last_state(ego.time);
-    if (state == nullptr || actor.is_static || ego.time > actor.presence().upper) continue;
-    if (norm(state->position - ego.position) < kNearby &&
-        std::abs(wrap_angle(state->heading - ego.heading)) < std::numbers::pi / 4) {
-      speeds.push_back(state->speed);
-    }
-  }
-  std::ranges::sort(speeds);
-  return std::max({ego.speed, kTownSpeed, speeds.empty() ? 0 : speeds[speeds.size() / 2]});
-}
-
-/// The highest that is given on the way to the goal.
-double speed_limit(const Scenario& scenario, const LaneChoice& choice) {
-  double highest = 0;
-  for (const Leg& leg : std::span(choice.legs).first(choice.goal_leg + 1)) {
-    highest = std::max(highest, scenario.lanelets[leg.lanelet].speed_limit.value_or(0));
-  }
-  return highest > 0 ? highest : kInfinity;
-}
 
 /// Puts the lanelets that lead straightest to the first leg before it, and returns their number.
 std::size_t prepend_approach(const Scenario& scenario, std::vector<Leg>& legs) {
@@ -105,7 +52,7 @@ std::size_t prepend_approach(const Scenario& scenario, std::vector<Leg>& legs) {
 }
 
 /// The station up to which there is a lane beside the route on the side of `offset`, from `leg` on.
-double end_of_room(const Scenario& scenario, std::span<const Leg> legs, const Centre& centre,
+double end_of_room(const Scenario& scenario, std::span<const Leg> legs, const CentreLines& centre,
                    std::size_t leg, double offset) {
   const auto has_room = [&](std::size_t index) {
     const Lanelet& own = scenario.lanelets[legs[index].lanelet];
@@ -195,7 +142,8 @@ class Router {
       const double turning = std::max(start_, centre_.start_of(leg - 1));
       return {begin, offset, {turning, std::max(begin, turning + kBlendLengths.lower)}};
     }
-    double end = std::min(begin + blend_, end_of_room(scenario_, choice_.legs, centre_, leg, offset));
+    double end =
+        std::min(begin + blend_, end_of_room(scenario_, choice_.legs, centre_, leg, offset));
     // A named lanelet is met where the change begins, so it sets no limit.
     if (aims_at_place() && !choice_.named && goal_ > begin) end = std::min(end, goal_);
     end = std::max(end, begin + kBlendLengths.lower);
@@ -238,7 +186,7 @@ class Router {
   const Task& task_;
   LaneChoice choice_;
   std::size_t first_;  ///< the leg beside the start
-  Centre centre_;
+  CentreLines centre_;
   double blend_;
   double start_;  ///< like `goal_`, a station of `centre_`
   double goal_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <random>
+#include <stdexcept>
 
 #include "host/simulation/blame.hpp"
 #include "host/simulation/guidance.hpp"
@@ -23,7 +24,17 @@ double end_of(const Scenario& scenario, const Task& task) {
 
 /// The motion that the vehicle tracks until the next plan.
 const Motion& motion_to_track(const Plan& plan) {
-  return plan.certified() ? plan.trajectory : plan.fallback;
+  const Motion& motion = plan.certified() ? plan.trajectory : plan.fallback;
+  if (motion.reference.curve.pieces() < 1) throw std::runtime_error("the planner gave no motion");
+  return motion;
+}
+
+/// Whether an obstacle certainly stays more than `reach` from `position`, as a far building does.
+bool stays_beyond(const Obstacle& obstacle, Vec2 position, double reach) {
+  const std::vector<ObstacleState>& states = obstacle.modes[0].states;
+  if (states.size() > 1) return false;
+  const Area area = Area::of(obstacle.shape, {states[0].position, direction(states[0].heading)});
+  return !area.overlaps(Area::of(Circle{reach}, {position}));
 }
 
 /// Disturbances that wander between the vehicle's bounds, as wind and slope do.
@@ -118,8 +129,8 @@ class Simulation {
     const double step_end = time_of(log_.steps.size(), trip_.scenario.time_step);
     std::optional<Outcome> mishap;
     while (now_ < step_end - kInstant) {
-      if (now_ > time_of(log_.cycles.size(), kCycleTime) - kInstant) replan();
-      if (log_.steps.size() == 1 && !mishap) mishap = find_mishap();
+      if (now_ >= time_of(log_.cycles.size(), kCycleTime) - kInstant) replan();
+      if (now_ == trip_.task.start.time) mishap = find_mishap();
       move_until(std::min(step_end, time_of(log_.cycles.size(), kCycleTime)));
       if (!mishap) mishap = find_mishap();
     }
@@ -154,6 +165,8 @@ class Simulation {
                 .count_followers = options_.count_followers,
                 .cost_tolerance = options_.cost_tolerance,
                 .warm_start = plan_.parameters};
+    std::erase_if(problem_.obstacles,
+                  [&](const Obstacle& each) { return stays_beyond(each, state_.position, reach); });
     plan_ = planner_(problem_);
     log_.cycles.push_back(cycle_of(now_, state_, station_, plan_));
     disturbance_ = weather_.next();

@@ -5,6 +5,7 @@
 
 #include "host/prediction/forecast.hpp"
 #include "host/prediction/spread.hpp"
+#include "host/simulation/picture/camera.hpp"
 #include "host/simulation/picture/palette.hpp"
 
 namespace headway {
@@ -14,45 +15,25 @@ using namespace palette;
 using svg::add;
 using svg::Node;
 
-constexpr double kDegrees = 180 / std::numbers::pi;
 constexpr std::array kEllipseTimes{1.0, 2.0, 3.0};
 constexpr double kEllipseDeviations = 2;
 
 std::string pair_of(Vec2 point) { return svg::number(point.x) + ' ' + svg::number(point.y); }
 
-Vec2 flipped(Vec2 point) { return {point.x, -point.y}; }
-
-Frame view_frame(const Trip& trip, const DriveLog& log) {
-  constexpr double kAhead = 15;
-  const Vec2 start = log.steps.front().position;
-  const Vec2 end = trip.route.path.at(log.cycles.back().station + kAhead).origin;
-  return {start, direction(heading_of(end - start))};
-}
-
-/// In metres: enough to show the braking tail at the highest speed.
-double view_width(const DriveLog& log) {
-  const double fastest = std::ranges::max(log.steps, {}, &VehicleState::speed).speed;
-  return std::clamp(55 + 3.5 * fastest, 75.0, 190.0);
-}
-
 class MapView {
  public:
   MapView(Vec2 size, const Trip& trip, const DriveLog& log, const Timeline& timeline)
-      : trip_(trip),
-        log_(log),
-        timeline_(timeline),
-        size_(size),
-        frame_(view_frame(trip, log)),
-        width_(view_width(log)) {}
+      : trip_(trip), log_(log), timeline_(timeline), size_(size), camera_(size, trip, log) {}
 
   void draw(Node parent, Predictions predictions) const {
     add(parent, "rect", {{"width", size_.x}, {"height", size_.y}, {"fill", kLand}});
     const Node lens = add(parent, "g",
                           {{"transform", fmt::format("translate({}) scale({:.4f})",
-                                                     pair_of(size_ / 2), size_.x / width_)},
+                                                     pair_of(size_ / 2), 1 / camera_.pixels(1))},
                            {"stroke-linejoin", "round"}});
-    const Node world = timeline_.moving(
-        lens, "translate", [&](const Moment& moment) { return pair_of(-placed(focus(moment))); });
+    const Node world = timeline_.moving(lens, "translate", [&](const Moment& moment) {
+      return pair_of(-camera_.placed(camera_.focus(moment)));
+    });
     draw_road(world);
     draw_route(world);
     timeline_.each_frame(world, [&](Node frame, const Moment& moment) {
@@ -65,36 +46,9 @@ class MapView {
   }
 
  private:
-  Vec2 placed(Vec2 point) const { return flipped(frame_.to_inner(point)); }
-  double placed(double heading) const { return (heading_of(frame_.axis) - heading) * kDegrees; }
-  double pixels(double count) const { return count * width_ / size_.x; }
-
-  std::string data(Polyline points, bool closed = false) const {
-    for (Vec2& point : points) point = placed(point);
-    return svg::path_data(points, closed);
-  }
-
-  std::string data(const Area& area) const {
-    const Shape outline = area.shape_in({area.corners[0] + Vec2{1, 0}});
-    return data(Area::of(outline, {area.corners[0] + Vec2{1, 0}}).corners, true);
-  }
-
-  Vec2 focus(const Moment& moment) const {
-    const Vec2 ahead = width_ * direction(moment.ego.heading - heading_of(frame_.axis));
-    return moment.ego.position + frame_.turn_out({0.2 * ahead.x, 0.08 * ahead.y});
-  }
-
-  bool in_view(const Extent& extent, const Moment& moment) const {
-    const Vec2 middle{extent.x.middle(), extent.y.middle()};
-    const Vec2 apart = frame_.turn_in(middle - focus(moment));
-    const double slack = norm({extent.x.radius(), extent.y.radius()}) + width_ / 20;
-    return std::abs(apart.x) < width_ / 2 + slack &&
-           std::abs(apart.y) < pixels(size_.y) / 2 + slack;
-  }
-
   void draw_road(Node world) const {
     std::string surface;
-    for (const Polyline& ring : trip_.road.outline()) surface += data(ring, true);
+    for (const Polyline& ring : trip_.road.outline()) surface += camera_.data(ring, true);
     add(world, "path", {{"d", surface}, {"fill", kAsphalt}, {"fill-rule", "evenodd"}});
 
     const Node lines =
@@ -104,12 +58,12 @@ class MapView {
     for (std::size_t i = 0; i < lanelets.size(); ++i) {
       for (const Neighbour& neighbour : lanelets[i].neighbours) {
         if (neighbour.lanelet > i)
-          markings += data(lanelets[i].bound_towards(lanelets[neighbour.lanelet]));
+          markings += camera_.data(lanelets[i].bound_towards(lanelets[neighbour.lanelet]));
       }
     }
     add(lines, "path", {{"d", markings}, {"stroke-dasharray", "2 3"}, {"opacity", 0.55}});
     std::string edges;
-    for (const Polyline& edge : trip_.road.edges()) edges += data(edge);
+    for (const Polyline& edge : trip_.road.edges()) edges += camera_.data(edge);
     add(lines, "path", {{"d", edges}, {"stroke-width", 0.2}});
   }
 
@@ -117,26 +71,26 @@ class MapView {
     for (const GoalState& goal : trip_.task.goals) {
       for (const Area& area : goal.areas) {
         add(world, "path",
-            {{"d", data(area)},
+            {{"d", camera_.data(area)},
              {"fill", kGoal},
              {"fill-opacity", 0.35},
              {"stroke", kGoal},
-             {"stroke-width", pixels(1.5)}});
+             {"stroke-width", camera_.pixels(1.5)}});
       }
     }
     Polyline route;
-    const int last =
-        static_cast<int>(std::min(log_.cycles.back().station + width_, trip_.route.path.length()));
+    const int last = static_cast<int>(
+        std::min(log_.cycles.back().station + camera_.pixels(size_.x), trip_.route.path.length()));
     for (int station = static_cast<int>(trip_.route.start_station); station < last; station += 2) {
       route.push_back(trip_.route.path.at(station).origin);
     }
     add(world, "path",
-        {{"d", data(route)},
+        {{"d", camera_.data(route)},
          {"fill", "none"},
          {"stroke", kGoal},
-         {"stroke-width", pixels(2.5)},
+         {"stroke-width", camera_.pixels(2.5)},
          {"stroke-linecap", "round"},
-         {"stroke-dasharray", pair_of({0.01, pixels(8)})}});
+         {"stroke-dasharray", pair_of({0.01, camera_.pixels(8)})}});
   }
 
   void draw_predictions(Node frame, const Moment& moment, Predictions kind) const {
@@ -145,61 +99,63 @@ class MapView {
                             {"fill-opacity", 0.16},
                             {"stroke", kTraffic},
                             {"stroke-opacity", 0.6},
-                            {"stroke-width", pixels(1)}});
+                            {"stroke-width", camera_.pixels(1)}});
     const std::vector<Obstacle> obstacles = predict(trip_.scenario, moment.time, kind);
     for (const Forecast& future : forecast(obstacles, {})) {
       if (future.certain()) continue;
       for (const double time : kEllipseTimes) {
         const Snapshot then = future.at(time);
-        if (!future.lifetime().contains(time) || !in_view(Area{{then.mean}}.extent(), moment))
+        if (!future.lifetime().contains(time) ||
+            !camera_.in_view(Area{{then.mean}}.extent(), moment))
           continue;
         const Vec2 along = direction(then.heading);
         add(group, "ellipse",
             {{"rx", kEllipseDeviations * norm(then.spread * along)},
              {"ry", kEllipseDeviations * norm(then.spread * left_of(along))},
-             {"transform", fmt::format("translate({})rotate({:.0f})", pair_of(placed(then.mean)),
-                                       placed(then.heading))}});
+             {"transform",
+              fmt::format("translate({})rotate({:.0f})", pair_of(camera_.placed(then.mean)),
+                          camera_.placed(then.heading))}});
       }
     }
     for (const Actor& actor : trip_.scenario.actors) {
       if (actor.occupancies.empty()) continue;
       for (const Area& area : actor.areas_at(moment.time)) {
-        if (in_view(area.extent(), moment))
-          add(group, "path", {{"d", data(area)}, {"fill-opacity", 0.45}});
+        if (camera_.in_view(area.extent(), moment))
+          add(group, "path", {{"d", camera_.data(area)}, {"fill-opacity", 0.45}});
       }
     }
   }
 
   void draw_plan(Node frame, const Cycle& cycle) const {
     std::string sets;
-    for (const Polygon& set : cycle.reachable_sets) sets += data(set.points, true);
+    for (const Polygon& set : cycle.reachable_sets) sets += camera_.data(set.points, true);
     add(frame, "path",
         {{"d", sets},
          {"fill", kReach},
          {"fill-opacity", 0.22},
          {"stroke", kReach},
          {"stroke-opacity", 0.45},
-         {"stroke-width", pixels(0.8)}});
+         {"stroke-width", camera_.pixels(0.8)}});
     Polyline trace{cycle.state.position};
     trace.insert(trace.end(), cycle.trace.begin(), cycle.trace.end());
     add(frame, "path",
-        {{"d", data(trace)},
+        {{"d", camera_.data(trace)},
          {"fill", "none"},
          {"stroke", cycle.certified ? kReach : kAlarm},
-         {"stroke-width", pixels(2)}});
+         {"stroke-width", camera_.pixels(2)}});
   }
 
   /// Draws a body that follows `pose`, and returns a group that moves with it but stays upright.
   Node draw_body(Node parent, const Shape& shape, const char* colour,
                  const std::function<std::pair<Vec2, double>(const Moment&)>& pose) const {
     const Node upright = timeline_.moving(parent, "translate", [&](const Moment& moment) {
-      return pair_of(placed(pose(moment).first));
+      return pair_of(camera_.placed(pose(moment).first));
     });
     const Node turned = timeline_.moving(upright, "rotate", [&](const Moment& moment) {
-      return fmt::format("{:.1f}", placed(pose(moment).second));
+      return fmt::format("{:.1f}", camera_.placed(pose(moment).second));
     });
-    const Node body =
-        add(turned, "g", {{"fill", colour}, {"stroke", kInk}, {"stroke-width", pixels(0.8)}});
+    const Node body = add(
+        turned, "g", {{"fill", colour}, {"stroke", kInk}, {"stroke-width", camera_.pixels(0.8)}});
     if (const auto* box = std::get_if<Box>(&shape)) {
       add(body, "rect",
           {{"x", -box->length / 2},
@@ -217,7 +173,7 @@ class MapView {
            {"stroke", "none"},
            {"opacity", 0.55}});
     } else {
-      add(body, "path", {{"d", data(Area::of(shape, frame_))}});
+      add(body, "path", {{"d", camera_.data(Area::of(shape, camera_.frame()))}});
     }
     return upright;
   }
@@ -227,7 +183,7 @@ class MapView {
     std::vector<std::size_t> seen;
     for (std::size_t i = 0; i < moments.size(); ++i) {
       const std::optional<ActorState> state = actor.state_at(moments[i].time);
-      if (state && in_view(actor.body(*state).extent(), moments[i])) seen.push_back(i);
+      if (state && camera_.in_view(actor.body(*state).extent(), moments[i])) seen.push_back(i);
     }
     if (seen.empty()) return;
     const Range times{moments[seen.front()].time, moments[seen.back()].time};
@@ -240,7 +196,7 @@ class MapView {
     if (!std::holds_alternative<Box>(actor.shape)) return;
     // Renderers shape tiny fonts badly, so the label is set in pixels.
     svg::add_text(upright, {-2, 3}, actor.id,
-                  {{"transform", fmt::format("scale({:.4f})", pixels(1))},
+                  {{"transform", fmt::format("scale({:.4f})", camera_.pixels(1))},
                    {"font-size", 9},
                    {"text-anchor", "middle"},
                    {"fill", kInk}});
@@ -255,13 +211,16 @@ class MapView {
     if (!mishap || timeline_.moments().back().time < log_.end_time) return;
     const std::size_t last = timeline_.moments().size() - 1;
     add(timeline_.shown(upright, last, last), "circle",
-        {{"r", body.length}, {"fill", "none"}, {"stroke", kAlarm}, {"stroke-width", pixels(3)}});
+        {{"r", body.length},
+         {"fill", "none"},
+         {"stroke", kAlarm},
+         {"stroke-width", camera_.pixels(3)}});
   }
 
   void draw_scale(Node parent) const {
     constexpr double kMetres = 10;
     const Vec2 left{24, size_.y - 18};
-    const double length = kMetres / pixels(1);
+    const double length = kMetres / camera_.pixels(1);
     add(parent, "rect",
         {{"x", left.x - 10},
          {"y", left.y - 12},
@@ -281,8 +240,7 @@ class MapView {
   const DriveLog& log_;
   const Timeline& timeline_;
   Vec2 size_;
-  Frame frame_;
-  double width_;
+  Camera camera_;
 };
 
 }  // namespace

@@ -80,9 +80,10 @@ class Chart {
     const double rough = (log_.end_time - start) / 6;
     double step = std::pow(10, std::floor(std::log10(rough)));
     step *= rough > 5 * step ? 10 : rough > 2 * step ? 5 : 2;
-    for (int i = static_cast<int>(std::ceil(start / step)); i * step < log_.end_time + kInstant;
-         ++i) {
-      add_text(node_, {column(i * step), kChartRows.upper + 16}, fmt::format("{:g} s", i * step),
+    const double first = step * std::ceil(start / step);
+    for (int i = 0; first + i * step < log_.end_time + kInstant; ++i) {
+      const double time = first + i * step;
+      add_text(node_, {column(time), kChartRows.upper + 16}, fmt::format("{:g} s", time),
                {{"text-anchor", "middle"}});
     }
     const Node cursor = timeline.moving(

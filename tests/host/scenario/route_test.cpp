@@ -87,10 +87,29 @@ TEST(Route, AGoalCloseAheadIsJoinedToTheStartsOwnPose) {
   scenario.tasks[0].start.heading = 0.4;
   scenario.tasks[0].goals = {box_goal({29, 2.2}, {2, 1.5}, {0, 2})};
   const Route route = route_of(scenario);
-  const PathPoint start = route.path.project({20, 0});
+  const PathPoint start = route.path.project(Vec2{20, 0} - 1.423 * direction(0.4));
   EXPECT_NEAR(start.offset, 0, 0.15);
   EXPECT_NEAR(heading_of(start.tangent), 0.4, 0.15);
   EXPECT_NEAR(route.path.project({29, 2.2}).offset, 0, 0.1);
+}
+
+TEST(Route, ATightBendIsEasedUntilTheBodyStaysOnTheRoad) {
+  Scenario scenario;
+  add_lane(scenario, {{0, 0}, {50, 0}});
+  join(scenario, 0, add_lane(scenario, arc({50, 4}, 4, -kPi / 2, 0)));
+  join(scenario, 1, add_lane(scenario, {{54, 4}, {54, 100}}));
+  scenario.tasks = {{.start = {.position = {20, 0}, .speed = 5}}};
+  const RoadMap road(scenario.lanelets);
+  const auto fits = [&](const Path& path, double station) {
+    const Vec2 ahead =
+        direction(heading_of(path.at(station + 0.5).origin - path.at(station - 0.5).origin));
+    return road.carries(
+        Area::of(Box{4.508, 1.61}, {path.at(station).origin + 1.423 * ahead, ahead}));
+  };
+  EXPECT_FALSE(fits(scenario.lanelets[1].centre_line(), 1));
+  const Route route = route_of(scenario);
+  for (int i = 0; i < 200; ++i) EXPECT_TRUE(fits(route.path, route.start_station + 0.25 * i)) << i;
+  EXPECT_LT(sharpest_curvature(route.path), 0.22);
 }
 
 TEST(Route, AllOfTheStretchLiesInsideARoundGoal) {

@@ -34,9 +34,10 @@ class Driving : public testing::Test {
   DriveOptions options;
 };
 
-Plan give_up(Problem problem) {
-  problem.goal.speed = 0;
-  return {.status = PlanStatus::kInfeasible, .fallback = keep_lane(problem).trajectory};
+Plan give_up(const Problem& problem) {
+  Motion stop = keep_lane(problem).trajectory;
+  stop.reference.profile = {problem.ego.speed, 0, problem.ego.speed, 0, 4};
+  return {.status = PlanStatus::kInfeasible, .fallback = stop};
 }
 
 TEST_F(Driving, MeetsAGoalsPlaceTimeAndSpeedInTheNextLane) {
@@ -92,15 +93,28 @@ TEST_F(Driving, EachRequestCarriesTheLastPlansParameters) {
   EXPECT_EQ(count, 50);
 }
 
+TEST_F(Driving, ARequestHoldsOnlyTheStaticObstaclesAndEdgesWithinReach) {
+  scenario.actors = {car("near", {90, kLaneWidth}, {}), car("far", {390, kLaneWidth}, {})};
+  for (Actor& actor : scenario.actors) actor.is_static = true;
+  add_lane(scenario, {{0, 500}, {100, 500}});
+  run([](const Problem& problem) {
+    EXPECT_THAT(problem.obstacles, ElementsAre(testing::Field(&Obstacle::id, "near")));
+    for (const Polyline& edge : problem.boundaries) EXPECT_LT(edge[0].y, 10);
+    EXPECT_GE(problem.boundaries.size(), 2);
+    return keep_lane(problem);
+  });
+}
+
 TEST_F(Driving, TracksTheFallbackAndGivesUpOnceNothingCanChange) {
   task.goals = {box_goal({300, 0}, {5, 3}, {0, 1000})};
+  options.noise = 0;
   const DriveLog log = run(give_up);
   EXPECT_EQ(log.outcome, Outcome::kStopped);
   EXPECT_LT(log.end_time, 20);
   const DriveSummary summary = summarise(trip(), log);
   EXPECT_EQ(summary.uncertified_plans, summary.plans);
-  EXPECT_NEAR(summary.comfort.acceleration.peak, 3, 0.25);
-  EXPECT_NEAR(summary.distance, 100.0 / 6, 1);
+  EXPECT_NEAR(summary.comfort.acceleration.peak, 4, 1e-3);
+  EXPECT_NEAR(summary.distance, 10.0 * 10 / (2 * 4), 1e-3);
 }
 
 TEST_F(Driving, WithoutAGoalItDrivesOnAndSaysSo) {
@@ -156,12 +170,12 @@ TEST_F(Driving, AFollowerIsAtFaultAndExplainedOnlyIfThePlanNamedIt) {
 TEST_F(Driving, CuttingInIsItsFaultOnlyWithoutRoomToReact) {
   task.goals = {{.time = {10, 10}}};
   const auto cut_in = [](Problem problem) {
-    problem.goal = {{{0, kLaneWidth}, {400, kLaneWidth}}, 10};
+    problem.goal = {{{20, 0}, {45, kLaneWidth}, {400, kLaneWidth}}, 10};
     return keep_lane(problem);
   };
   scenario.actors = {car("near", {0, kLaneWidth}, {15, 0})};
   EXPECT_TRUE(collision(cut_in).at_fault);
-  scenario.actors = {car("far", {-20, kLaneWidth}, {15, 0})};
+  scenario.actors = {car("far", {-25, kLaneWidth}, {15, 0})};
   EXPECT_FALSE(collision(cut_in).at_fault);
 }
 

@@ -25,8 +25,7 @@ inline Plan keep_lane(const Problem& problem) {
     const double across = curvature * (along * along / 2 - 1.0 / 6);
     reference.curve.control_points.push_back(Frame{axle, ahead}.to_outer({along, across}));
   }
-  const double acceleration =
-      problem.goal.speed < 0.01 ? -3 : std::clamp(2 * (problem.goal.speed - ego.speed), -3.0, 3.0);
+  const double acceleration = std::clamp(2 * (problem.goal.speed - ego.speed), -3.0, 3.0);
   reference.profile = {ego.speed, acceleration, std::max(0.0, ego.speed + acceleration), 1, 8};
   return {.status = PlanStatus::kOptimal,
           .trajectory = {{{.position = ego.position}}, reference},
