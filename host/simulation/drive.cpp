@@ -14,9 +14,13 @@ constexpr Range kDurations{10, 3600};  // s: of a drive with no goal at least, a
 constexpr double kPatience = 10;       // s of standing in a scene where nothing will change
 constexpr double kCrawl = 0.05;        // m/s
 
+double end_without_goal(const Scenario& scenario, const Task& task) {
+  return task.start.time + kDurations.clamp(scenario.traffic_end() - task.start.time);
+}
+
 double end_of(const Scenario& scenario, const Task& task) {
+  if (task.goals.empty()) return end_without_goal(scenario, task);
   const double start = task.start.time;
-  if (task.goals.empty()) return start + kDurations.clamp(scenario.traffic_end() - start);
   double end = start;
   for (const GoalState& goal : task.goals) end = std::max(end, goal.time.upper);
   return std::min(end, start + kDurations.upper);
@@ -234,7 +238,9 @@ Trip::Trip(const Scenario& driven, const Task& chosen, const Vehicle& ego)
       vehicle(ego),
       end_time(end_of(driven, chosen)),
       road(driven.lanelets),
-      route(find_route(driven, chosen, road, ego, end_time - chosen.start.time)) {}
+      route(find_route(driven, chosen, road, ego, end_time - chosen.start.time)) {
+  if (route.goal == nullptr) end_time = std::min(end_time, end_without_goal(driven, chosen));
+}
 
 Area Trip::body(const VehicleState& state) const {
   return Area::of(Box{vehicle.length, vehicle.width}, {state.position, direction(state.heading)});

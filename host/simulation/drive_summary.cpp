@@ -50,6 +50,9 @@ std::vector<std::string> notes_on(const Trip& trip, const DriveLog& log) {
   if (!trip.road.carries(trip.body(log.steps.front()))) {
     notes.emplace_back("The vehicle starts off the road, wholly or in part.");
   }
+  if (log.collision && log.collision->time == trip.task.start.time) {
+    notes.push_back("The vehicle starts in contact with obstacle " + log.collision->obstacle + ".");
+  }
   return notes;
 }
 
