@@ -43,17 +43,18 @@ Polyline kerb_stones(const RoadMap& road, Vec2 centre, double distance) {
   return stones;
 }
 
-/// A part of a route, to be moved sideways by a pattern search over smooth bumps.
+/// A part of a route, to be moved sideways by a pattern search over smooth bumps. Its points before
+/// `start` are never driven, and may leave the road.
 class Bend {
  public:
-  Bend(std::span<const Vec2> base, std::vector<Pin> pins, const RoadMap& road,
+  Bend(std::span<const Vec2> base, std::vector<Pin> pins, std::size_t start, const RoadMap& road,
        const Vehicle& vehicle)
       : vehicle_(vehicle), base_(base), pins_(std::move(pins)), offsets_(base.size()) {
     constexpr double kNear = 7;
     for (std::size_t i = 0; i < base.size(); ++i) {
       const Vec2 chord = base[std::min(i + 2, base.size() - 1)] - base[i < 2 ? 0 : i - 2];
       normals_.push_back(left_of(direction(heading_of(chord))));
-      stones_.push_back(kerb_stones(road, base[i], kNear));
+      stones_.push_back(i < start ? Polyline{} : kerb_stones(road, base[i], kNear));
     }
   }
 
@@ -165,7 +166,8 @@ void fit_to_vehicle(Polyline& points, std::span<const Pin> pins, const RoadMap& 
     for (const Pin& pin : pins) {
       if (pin.near >= first) inside.push_back({pin.near - first, pin.pose});
     }
-    std::ranges::copy(Bend(part, std::move(inside), road, vehicle).fitted(), part.begin());
+    const std::size_t start = pins.empty() ? 0 : std::max(pins[0].near, first) - first;
+    std::ranges::copy(Bend(part, std::move(inside), start, road, vehicle).fitted(), part.begin());
   }
 }
 

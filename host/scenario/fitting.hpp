@@ -14,8 +14,9 @@ struct Pin {
 };
 
 /// A lane's centre line can be too sharp to steer, or swing the nose over the kerb. This moves the
-/// tight bends of `points` sideways until they suit a vehicle whose rear axle follows them. Two
-/// pins close together count as a bend. The points are about a metre apart.
+/// tight bends of `points` sideways until they suit a vehicle whose rear axle follows them. The
+/// first pin is the start. A second one close to it counts as a bend. The points are about a metre
+/// apart.
 void fit_to_vehicle(Polyline& points, std::span<const Pin> pins, const RoadMap& road,
                     const Vehicle& vehicle);
 

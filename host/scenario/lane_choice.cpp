@@ -115,8 +115,8 @@ class LaneSearch {
       nodes_[index] = node;
       open.emplace(node.cost, index);
     };
-    std::vector<Node> starts;
-    for (std::size_t i = 0; i < count_; ++i) starts.push_back(start_on(i));
+    std::vector<Node> starts(count_);
+    for (std::size_t i = 0; i < count_; ++i) starts[i] = start_on(i);
     const double least = std::ranges::min(starts, {}, &Node::cost).cost;
     for (std::size_t i = 0; i < count_; ++i) {
       if (starts[i].cost <= least + kPlausibleStart) offer(i, starts[i]);

@@ -66,7 +66,7 @@ TEST_F(DriveCommand, DrivesTheSameThroughAServer) {
 TEST_F(DriveCommand, RecordedRequestsReplayToTheSameRisk) {
   const json summary = summary_of({"--record", folder, "--max-risk", "0.002"}, short_scenario());
   double highest = 0;
-  for (const fs::path request : fs::directory_iterator(folder)) {
+  for (const fs::path& request : fs::directory_iterator(folder)) {
     EXPECT_EQ(json::parse(read_text(request)).at("max_risk"), 0.002);
     const json reply = json::parse(run_headway({"plan", request, "--json"}).out);
     highest = std::max(highest, reply.at("certificate").at("risk_bound").get<double>());

@@ -20,9 +20,12 @@ GoalState lanelet_goal(const Scenario& scenario, std::size_t index) {
 
 double sharpest_curvature(const Path& path) {
   double sharpest = 0;
-  for (int station = 0; station + 2 < path.length(); ++station) {
-    const double turn = heading_of(path.at(station).turn_in(path.at(station + 2).axis));
-    sharpest = std::max(sharpest, std::abs(turn) / 2);
+  const Polyline& points = path.points();
+  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+    const Vec2 before = points[i] - points[i - 1];
+    const Vec2 after = points[i + 1] - points[i];
+    const double turn = std::atan2(cross(before, after), dot(before, after));
+    sharpest = std::max(sharpest, 2 * std::abs(turn) / (norm(before) + norm(after)));
   }
   return sharpest;
 }
