@@ -19,36 +19,14 @@ ROOT = Path(__file__).resolve().parents[2]
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     data = Path(os.environ.get("HEADWAY_DATA", ROOT.parent / "shared"))
-    parser = argparse.ArgumentParser(
-        prog="benchmarks/commonroad/run", description=__doc__
-    )
+    parser = argparse.ArgumentParser(prog="benchmarks/commonroad/run", description=__doc__)
     add = parser.add_argument
-    add(
-        "names",
-        nargs="*",
-        help="drive only the scenarios whose names contain one of these",
-    )
-    add(
-        "--folder",
-        type=Path,
-        default=data / "data" / "commonroad",
-        help="default: %(default)s",
-    )
-    add(
-        "--headway",
-        type=Path,
-        default=ROOT / "build" / "bin" / "headway",
-        help="the program",
-    )
+    add("names", nargs="*", help="drive only the scenarios whose names contain one of these")
+    add("--folder", type=Path, default=data / "data" / "commonroad", help="default: %(default)s")
+    add("--headway", type=Path, default=ROOT / "build" / "bin" / "headway", help="the program")
     add("--no-judge", action="store_true", help="skip CommonRoad's checker")
-    add(
-        "--keep", type=Path, metavar="DIR", help="keep the solutions and summaries here"
-    )
-    add(
-        "--plot",
-        action="store_true",
-        help="with --keep, keep a picture of each drive too",
-    )
+    add("--keep", type=Path, metavar="DIR", help="keep the solutions and summaries here")
+    add("--plot", action="store_true", help="with --keep, keep a picture of each drive too")
     add("--timeout", type=float, default=120, help="seconds for each part of a check")
     add("--needs-judge", action="store_true", help=argparse.SUPPRESS)
     split = words.index("--") if "--" in words else len(words)
@@ -74,24 +52,18 @@ def drive(scenario: Path, folder: Path, arguments: argparse.Namespace) -> Result
         command += ["--plot", folder / f"{scenario.stem}.svg"]
     if (problem := first_problem(scenario)) is not None:
         goals = problem.findall("goalState")
-        result.time_only = any(
-            [each.tag for each in goal] == ["time"] for goal in goals
-        )
+        result.time_only = any([each.tag for each in goal] == ["time"] for goal in goals)
         if "--problem" not in arguments.flags:
             command += ["--problem", problem.get("id", "").strip()]
 
-    done = subprocess.run(
-        command + arguments.flags, capture_output=True, text=True, check=False
-    )
+    done = subprocess.run(command + arguments.flags, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         result.error = f"exit status {done.returncode}: {done.stderr.strip()}"
         return result
     (folder / f"{scenario.stem}.json").write_text(done.stdout)
     result.summary = json.loads(done.stdout)
     if not arguments.no_judge:
-        from judge import (
-            judge,
-        )  # Only here, so that --no-judge needs nothing installed.
+        from judge import judge  # Only here, so that --no-judge needs nothing installed.
 
         result.failures = judge(scenario, solution, arguments.timeout)
     return result
@@ -108,9 +80,7 @@ def main() -> int:
         print("yes" if scenarios and not arguments.no_judge else "no")
         return 0
     if not arguments.folder.is_dir():
-        print(
-            f"Skipped: {arguments.folder} does not exist. Set HEADWAY_DATA, or give --folder."
-        )
+        print(f"Skipped: {arguments.folder} does not exist. Set HEADWAY_DATA, or give --folder.")
         return 0
     if not scenarios:
         sys.exit(f"No scenario in {arguments.folder} matches.")

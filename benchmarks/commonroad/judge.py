@@ -32,9 +32,7 @@ def _check(scenario_file: Path, solution_file: Path, verdicts: Connection) -> No
     passes: dict[str, Callable[[], bool]] = {
         "start": lambda: checker.starts_at_correct_state(solution, problems),
         "goal": lambda: checker.goal_reached(scenario, problems, solution),
-        "collision": lambda: (
-            not checker.obstacle_collision(scenario, problems, solution)
-        ),
+        "collision": lambda: not checker.obstacle_collision(scenario, problems, solution),
         "dynamics": feasible,
         "road": lambda: not checker.boundary_collision(scenario, problems, solution),
     }
@@ -53,9 +51,7 @@ def judge(scenario_file: Path, solution_file: Path, timeout: float) -> list[str]
     """
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(
-        target=_check, args=(scenario_file, solution_file, sender)
-    )
+    process = context.Process(target=_check, args=(scenario_file, solution_file, sender))
     process.start()
     sender.close()
     failures: list[str] = []

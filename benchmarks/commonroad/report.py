@@ -48,9 +48,7 @@ def row(result: Result) -> str:
     acceleration, lateral, jerk = (each["peak"] for each in summary["comfort"].values())
     verdict = "accepted" if result.accepted else " ".join(result.failures or ["-"])
     if hit := summary["collision"]:
-        verdict += (
-            f" [met {hit['obstacle']} at {hit['time']:.1f} s: {_collision(summary)}]"
-        )
+        verdict += f" [met {hit['obstacle']} at {hit['time']:.1f} s: {_collision(summary)}]"
     return (
         f"{name:<34}{summary['outcome']:<10}{plans:>6}"
         f"{1 - summary['uncertified_plans'] / plans:>6.0%}{summary['optimal_plans'] / plans:>6.0%}"
@@ -60,10 +58,7 @@ def row(result: Result) -> str:
 
 
 def _tally(words: list[str]) -> str:
-    return (
-        "; ".join(f"{count} {word}" for word, count in Counter(words).most_common())
-        or "none"
-    )
+    return "; ".join(f"{count} {word}" for word, count in Counter(words).most_common()) or "none"
 
 
 def _successes(results: list[Result], succeeded: list[Result]) -> str:
@@ -76,26 +71,17 @@ def _successes(results: list[Result], succeeded: list[Result]) -> str:
 
 
 def totals(results: list[Result]) -> str:
-    lines = {
-        "reached the goal": _successes(results, [r for r in results if r.reached_goal])
-    }
+    lines = {"reached the goal": _successes(results, [r for r in results if r.reached_goal])}
     if any(result.failures is not None for result in results):
         lines["accepted"] = _successes(results, [r for r in results if r.accepted])
-        lines["failed checks"] = _tally(
-            [part for r in results for part in r.failures or []]
-        )
+        lines["failed checks"] = _tally([part for r in results for part in r.failures or []])
     lines["outcomes"] = _tally([r.summary.get("outcome", "error") for r in results])
     if drives := [result.summary for result in results if result.summary]:
         plans = sum(drive["plans"] for drive in drives)
-        lines["certified"] = _share(
-            plans - sum(d["uncertified_plans"] for d in drives), plans
-        )
+        lines["certified"] = _share(plans - sum(d["uncertified_plans"] for d in drives), plans)
         lines["optimal"] = _share(sum(d["optimal_plans"] for d in drives), plans)
         lines["collisions"] = _tally([_collision(d) for d in drives if d["collision"]])
-        p50, p99 = (
-            statistics.median(d["solve_ms"][key] for d in drives)
-            for key in ("p50", "p99")
-        )
+        p50, p99 = (statistics.median(d["solve_ms"][key] for d in drives) for key in ("p50", "p99"))
         slowest = max(drive["solve_ms"]["max"] for drive in drives)
         lines["solve_ms"] = (
             f"median drive: p50 {p50:.1f}, p99 {p99:.1f}; slowest plan {slowest:.1f}"
