@@ -94,7 +94,7 @@ struct BoundTriangles {
     const Interval<Real> over{min(p0, min(p1, p2)), max(p0, max(p1, p2))};
     const Real centroid = Real(1. / 3) * (p0 + p1 + p2);
 
-    Axis<Real> a;
+    Axis<Real> a{.log = marginal.around(centroid, over)};  // assigned later, g++ copies it slowly
     a.first_side = p1 - p0;
     a.second_side = p2 - p0;
     a.d0 = p0 - centroid;
@@ -103,7 +103,6 @@ struct BoundTriangles {
     a.moment = Real(1. / 12) * (a.d0 * a.d0 + a.d1 * a.d1 + a.d2 * a.d2);
     a.width = over.high - over.low;
     a.reach = max(-over.low, over.high);
-    a.log = marginal.around(centroid, over);
 
     // Taylor's theorem again, for the logarithm.
     const Real back = over.low - centroid;
