@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <ctime>
-#include <limits>
 #include <random>
 
 #include "kernels/integrals/bound_risk.hpp"
@@ -18,7 +17,7 @@ namespace {
 
 using Job = std::function<void(const Backend&)>;
 
-/// The ratio of the two best processor times, which other load on the machine disturbs least.
+/// The median ratio of processor times taken in pairs, so that other load slows both alike.
 double speed_up(const Job& job, const Backend& backend, int rounds) {
   const auto scalar = std::move(cpu_backends().front());
   const auto seconds = [&](const Backend& on) {
@@ -26,13 +25,10 @@ double speed_up(const Job& job, const Backend& backend, int rounds) {
     job(on);
     return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   };
-  double best = std::numeric_limits<double>::infinity();
-  double best_scalar = best;
-  for (int round = 0; round < rounds; ++round) {
-    best_scalar = std::min(best_scalar, seconds(*scalar));
-    best = std::min(best, seconds(backend));
-  }
-  return best_scalar / best;
+  std::vector<double> ratios(rounds);
+  for (double& ratio : ratios) ratio = seconds(*scalar) / seconds(backend);
+  std::ranges::sort(ratios);
+  return ratios[ratios.size() / 2];
 }
 
 void measure(benchmark::State& state, const Backend& backend, const Job& job, std::size_t items,
