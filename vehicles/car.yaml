@@ -40,7 +40,7 @@ families:
     cornering: 7
     curvature: 0.3
     sharpness: 0.2
-    yaw_acceleration: 2.5
+    yaw_acceleration: 3.5
     offset: 8
     timings:
       - {manoeuvre_time: 0, lateral_time: 2}

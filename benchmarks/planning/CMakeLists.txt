@@ -1,0 +1,2 @@
+add_executable(planning_benchmark planning_benchmark.cpp)
+target_link_libraries(planning_benchmark PRIVATE headway_scenes benchmark::benchmark_main)

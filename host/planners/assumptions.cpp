@@ -12,12 +12,14 @@ struct FilledIn {
   double extended_from = kInfinity;
   double extended_to = -kInfinity;
   bool covariance = false;
+  bool unresolved = false;
 };
 
 }  // namespace
 
 std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sweep,
-                                          std::span<const Follower> followers) {
+                                          std::span<const Follower> followers,
+                                          std::span<const std::size_t> unresolved) {
   std::vector<std::string> lines;
   for (const Follower& follower : followers) {
     lines.push_back(
@@ -42,6 +44,8 @@ std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sw
     if (first > counted.lower) entry.extended_to = std::max(entry.extended_to, first);
     entry.covariance = entry.covariance || forecast.covariance_assumed();
   }
+  for (const std::size_t index : unresolved)
+    filled[scene.forecasts[index].obstacle()].unresolved = true;
   for (std::size_t index = 0; index < filled.size(); ++index) {
     const std::string& id = scene.problem.obstacles[index].id;
     const auto extended = [&](const char* side, double time) {
@@ -53,6 +57,10 @@ std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sw
     };
     extended("before", filled[index].extended_to);
     extended("past", filled[index].extended_from);
+    if (filled[index].unresolved) {
+      lines.push_back(
+          fmt::format("a mode of '{}' counts as a collision, as the scene is too large", id));
+    }
     if (filled[index].covariance) {
       lines.push_back(fmt::format(
           "the prediction of '{}' lacks a covariance, and the default growth model stands in", id));

@@ -64,12 +64,15 @@ EgoScene to_planning_frame(const Problem& problem) {
   const Vec2 axis = direction(ego.heading);
   const Frame frame{ego.position - vehicle.rear_axle * axis, axis};
   const Start start{std::max(0.0, ego.speed), ego.acceleration, initial_curvature(ego, vehicle)};
+  const Range reach =
+      Range::around(0, vehicle.max_speed * kMaxIntervals * kInterval + 2 * vehicle.length);
   return {problem,
           vehicle,
           frame,
           start,
           prove_tube(ego, vehicle, start.curvature),
           path_in(frame, problem.goal.path),
+          Road(problem.boundaries, frame, {reach, reach}),
           forecast(problem.obstacles, frame)};
 }
 

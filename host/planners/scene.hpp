@@ -5,6 +5,7 @@
 #include "host/geometry/path.hpp"
 #include "host/planners/problem.hpp"
 #include "host/prediction/forecast.hpp"
+#include "host/reach/road.hpp"
 #include "host/reach/start.hpp"
 #include "host/vehicle/tube.hpp"
 
@@ -18,6 +19,7 @@ struct EgoScene {
   Start start;
   Tube tube;
   Path path;
+  Road road;
   std::vector<Forecast> forecasts;
 };
 

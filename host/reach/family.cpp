@@ -30,9 +30,9 @@ Range target_speeds(const FamilyLimits& limits, const SpeedProfile& profile) {
   return {lowest, Range{lowest, highest}.clamp(peaking_at(limits.acceleration))};
 }
 
-double furthest_stop(const FamilyLimits& limits, SpeedProfile profile) {
+double furthest_station(const FamilyLimits& limits, SpeedProfile profile) {
   profile.target_speed = target_speeds(limits, profile).upper;
-  return profile.at(kInfinity).station;
+  return std::max(profile.at(kInfinity).station, profile.cruising_at(Family::kLookahead).station);
 }
 
 /// The start's speed and acceleration by station, on a curve that begins as `launch` does.
@@ -44,22 +44,24 @@ Progress progress_at(const Launch& launch, double spacing, const Start& start) {
 }
 
 /// A guide that is long enough for every plan, and whose first piece covers `lead`.
-Guide guide_for(const Path& path, const Start& start, const FamilyLimits& limits, double lead) {
+Guide guide_for(const Path& path, const Road& road, const Start& start, const Vehicle& vehicle,
+                double lead) {
+  const FamilyLimits& limits = vehicle.family;
   const double spacing = std::max(0.8 + 0.07 * start.speed, lead);
   const auto needed = [&](double speed, double acceleration) {
     double furthest = 0;
     for (const Timing& timing : limits.timings) {
-      furthest = std::max(furthest, furthest_stop(limits, opening(limits, timing.manoeuvre_time,
-                                                                  speed, acceleration)));
+      furthest = std::max(furthest, furthest_station(limits, opening(limits, timing.manoeuvre_time,
+                                                                     speed, acceleration)));
     }
     return furthest + lead;
   };
   const double guess = 1.1 * needed(start.speed, start.acceleration) + spacing;
-  Guide guide(path, start, limits, spacing, guess);
+  Guide guide(path, road, start, vehicle, spacing, guess);
   const Progress first = progress_at(Launch(guide, start.curvature), spacing, start);
   const double length = needed(first.speed, first.acceleration);
   if (length <= guess) return guide;
-  return {path, start, limits, spacing, 1.1 * length};
+  return {path, road, start, vehicle, spacing, 1.1 * length};
 }
 
 /// Bounds the acceleration by station during an interval. The tail counts as braking for ever.
@@ -83,11 +85,11 @@ Range accelerations(const SpeedProfile& profile, double time, const Progress& be
 }  // namespace
 
 Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
-               std::span<const double> previous)
+               const Road& road, std::span<const double> previous)
     : vehicle_(vehicle),
       tube_(tube),
       lead_(tube.progress() / kStretch.lower),
-      guide_(guide_for(path, start, vehicle.family, lead_)) {
+      guide_(guide_for(path, road, start, vehicle, lead_)) {
   const FamilyLimits& limits = vehicle.family;
   const double spacing = guide_.spacing();
   const Launch launch(guide_, start.curvature);
@@ -95,7 +97,7 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
   const auto add = [&](double manoeuvre_time, double length) {
     const SpeedProfile profile = opening(limits, manoeuvre_time, first.speed, first.acceleration);
     const auto points =
-        static_cast<std::size_t>((furthest_stop(limits, profile) + lead_) / spacing) + 5;
+        static_cast<std::size_t>((furthest_station(limits, profile) + lead_) / spacing) + 5;
     cells_.push_back(
         {profiles_.size(), target_speeds(limits, profile), Range::around(0, limits.offset)});
     profiles_.push_back(profile);
@@ -152,8 +154,7 @@ int Family::most_intervals() const {
 
 std::vector<Extent> Family::reach() const {
   const Margin widest = with_chord(tube_.timed_margin(kInfinity, vehicle_.family.curvature));
-  const double radius = norm({vehicle_.rear_axle + vehicle_.length / 2 + widest.along,
-                              vehicle_.width / 2 + widest.across});
+  const double radius = norm({vehicle_.nose() + widest.along, vehicle_.width / 2 + widest.across});
   std::vector<Extent> result(static_cast<std::size_t>(most_intervals()));
   for (const Cell& cell : cells_) {
     const LateralMove& move = moves_[cell.timing];

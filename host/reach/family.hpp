@@ -41,12 +41,14 @@ struct Schedule {
 class Family {
  public:
   static constexpr const char* kName = "follow_path";
+  /// Each curve is long enough for this many seconds at its highest speed, as well as for the stop.
+  static constexpr double kLookahead = 2.5;
 
   /// `path` is in the planning frame. `vehicle` and `tube` must outlive it. To the vehicle's
   /// timings it
   /// adds the one that is left of a plan with the parameters `previous`, an interval later.
   Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
-         std::span<const double> previous = {});
+         const Road& road, std::span<const double> previous = {});
 
   const Vehicle& vehicle() const { return vehicle_; }
   const Guide& guide() const { return guide_; }

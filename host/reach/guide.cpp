@@ -4,13 +4,14 @@
 
 #include "host/geometry/spline.hpp"
 #include "host/reach/approach.hpp"
-#include "host/reach/smoothing.hpp"
+#include "host/reach/driving_line.hpp"
 
 namespace headway {
 namespace {
 
 constexpr double kLeastAlignment = 0.7;  // cosine of the largest angle to a path that is followed
-constexpr double kCurvatureShare = 0.8;  // of the family's limit, to leave room for corrections
+constexpr double kOpenRoadSpeed = 17;    // m/s
+constexpr double kApproachCurvature = 0.6;  // of the family's limit
 
 /// The parameter of the point of `curve` that is nearest the origin, starting from `station`.
 double foot_of_origin(const Spline& curve, double station) {
@@ -30,37 +31,35 @@ double advance(const Spline& curve, double station, double distance) {
 
 }  // namespace
 
-Guide::Guide(const Path& path, const Start& start, const FamilyLimits& limits, double spacing,
-             double length)
+Guide::Guide(const Path& path, const Road& road, const Start& start, const Vehicle& vehicle,
+             double spacing, double length)
     : spacing_(spacing), line_(Polyline{{0, 0}, {1, 0}}) {
-  if (follow(path, start, limits, length)) return;
+  if (follow(path, road, start, vehicle, length)) return;
   approaches_ = true;
-  if (follow(approach(path, start, kCurvatureShare * kCurvatureShare * limits.curvature, length),
-             start, limits, length)) {
-    return;
-  }
-  follow(Path(Polyline{{0, 0}, {1, 0}}), start, limits, length);
+  const Path leading = approach(path, start, kApproachCurvature * vehicle.family.curvature, length);
+  if (follow(leading, road, start, vehicle, length)) return;
+  follow(Path(Polyline{{0, 0}, {1, 0}}), Road(), start, vehicle, length);
 }
 
-bool Guide::follow(const Path& path, const Start& start, const FamilyLimits& limits,
+bool Guide::follow(const Path& path, const Road& road, const Start& start, const Vehicle& vehicle,
                    double length) {
   constexpr int kSpare = 12;  // samples at each end that only steady the fit
   const int behind = static_cast<int>((15 + 2 * start.speed) / spacing_);
   const int ahead = static_cast<int>(length / spacing_) + 5;
 
+  // The path is sampled at whole stations, so that the line stays put from one plan to the next.
+  const double step = start.speed < kOpenRoadSpeed ? 1 : 2;
   const double nearest = path.project({}, {1, 0}).station;
+  const double first = step * (std::floor((nearest - behind * spacing_) / step) - kSpare);
+  const int count = static_cast<int>((behind + ahead) * spacing_ / step) + 2 * kSpare;
   Polyline raw;
-  for (int k = -behind - kSpare; k <= ahead + kSpare; ++k) {
-    raw.push_back(path.at(nearest + k * spacing_).origin);
-  }
-  const Spline curve{spacing_, smooth(raw, {.spacing = spacing_,
-                                            .reach = 6 + 0.2 * start.speed,
-                                            .max_curvature = kCurvatureShare * limits.curvature})};
+  for (int k = 0; k <= count; ++k) raw.push_back(path.at(first + k * step).origin);
+  const Spline curve{step, driving_line(raw, step, vehicle, road)};
 
-  const double foot = foot_of_origin(curve, (behind + kSpare - 2) * spacing_);
+  const double foot = foot_of_origin(curve, nearest - first - 2 * step);
   std::vector<Frame> frames;
-  const auto walk = [&](double station, int count, double step) {
-    for (int k = 0; k < count; ++k, station = advance(curve, station, step)) {
+  const auto walk = [&](double station, int strides, double stride) {
+    for (int k = 0; k < strides; ++k, station = advance(curve, station, stride)) {
       const CurvePoint point = curve.at(station);
       frames.push_back(point.stretch() > 1e-6 ? point.frame() : Frame{point.position});
     }
@@ -76,7 +75,7 @@ bool Guide::follow(const Path& path, const Start& start, const FamilyLimits& lim
       std::all_of(samples_.begin() + 1, samples_.begin() + 4,
                   [](const Frame& frame) { return frame.axis.x > kLeastAlignment; });
   const bool even = std::abs(norm(samples_[3].origin - samples_[1].origin) / spacing_ - 2) < 0.2;
-  if (!aligned || !even || std::abs(offset) > limits.offset ||
+  if (!aligned || !even || std::abs(offset) > vehicle.family.offset ||
       std::abs(offset * curvature(2)) > 0.3 || std::abs(here.to_inner({}).x) > spacing_) {
     return false;
   }
@@ -87,6 +86,8 @@ bool Guide::follow(const Path& path, const Start& start, const FamilyLimits& lim
   origin_ = line_.project_from(here.origin, behind * spacing_).station;
   return true;
 }
+
+Frame Guide::at(double station) const { return line_.at(station + origin_); }
 
 double Guide::curvature(std::size_t sample) const {
   return cross(samples_[sample - 1].axis, samples_[sample + 1].axis) / (2 * spacing_);

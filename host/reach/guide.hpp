@@ -4,18 +4,19 @@
 #include <vector>
 
 #include "host/geometry/path.hpp"
+#include "host/reach/road.hpp"
 #include "host/reach/start.hpp"
 #include "host/vehicle/vehicle.hpp"
 
 namespace headway {
 
-/// The goal's path near the vehicle, smoothed and evenly sampled. Plans run beside it, and its
-/// stations count from the rear axle. No proof rests on how close it is to the client's path.
+/// The driving line of the goal's path near the vehicle, evenly sampled. Plans run beside it, and
+/// its stations count from the rear axle. No proof rests on how close it is to the client's path.
 class Guide {
  public:
   /// Covers the stations up to `length`. `path` is in the planning frame.
-  Guide(const Path& path, const Start& start, const FamilyLimits& limits, double spacing,
-        double length);
+  Guide(const Path& path, const Road& road, const Start& start, const Vehicle& vehicle,
+        double spacing, double length);
 
   double spacing() const { return spacing_; }
   /// The samples, with their tangents. Sample `k` is at `station_of(k)`, as a Spline's control
@@ -30,12 +31,15 @@ class Guide {
   /// Whether the path was too far off, or too askew, to follow, and the guide first leads to it.
   bool approaches() const { return approaches_; }
 
+  /// Carried straight on past its ends.
+  Frame at(double station) const;
   PathPoint project(Vec2 point) const;
   /// The locally nearest place, found by walking from `station`.
   PathPoint project_from(Vec2 point, double station) const;
 
  private:
-  bool follow(const Path& path, const Start& start, const FamilyLimits& limits, double length);
+  bool follow(const Path& path, const Road& road, const Start& start, const Vehicle& vehicle,
+              double length);
 
   double spacing_;
   std::vector<Frame> samples_;

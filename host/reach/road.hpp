@@ -19,6 +19,7 @@ class Road {
     double depth = 0;          ///< the least move that would free the box from one segment
   };
 
+  Road() = default;
   /// Keeps what lies within `reach` in the inner frame of `frame`.
   Road(std::span<const Polyline> boundaries, const Frame& frame, const Extent& reach);
 

@@ -7,90 +7,101 @@
 namespace headway {
 namespace {
 
-constexpr std::size_t kBand = 3;
-constexpr int kRounds = 8;
-constexpr double kShortestReach = 1.5;  // m
-constexpr double kCornerReach = 8;      // m to each side of a corner that may move to round it
+constexpr int kRounds = 30;
+constexpr double kOverRelaxation = 1.6;
 
-/// Minimises the squared third differences plus the weighted squared distances to the samples.
-Polyline fit(const Polyline& samples, const std::vector<double>& weights) {
-  constexpr std::array<double, kBand + 1> kStencil{-1, 3, -3, 1};
-  const std::size_t count = samples.size();
-  // Row i holds the entries (i, i) to (i, i + 3) of the symmetric matrix.
-  std::vector<std::array<double, kBand + 1>> rows(count + kBand);
-  Polyline points(count + kBand);
-  for (std::size_t i = 0; i < count; ++i) {
-    rows[i][0] += weights[i];
-    points[i] = weights[i] * samples[i];
-    if (i + kBand >= count) continue;
-    for (std::size_t a = 0; a <= kBand; ++a) {
-      for (std::size_t b = a; b <= kBand; ++b) rows[i + a][b - a] += kStencil[a] * kStencil[b];
+double weight_for(double reach) { return std::pow(reach, -6); }
+
+/// Minimises a curve's squared third differences plus `weight` times its squared distances to given
+/// points, by a banded factorisation.
+class Smoother {
+ public:
+  Smoother(std::size_t count, double weight) : rows_(count + kBand), weight_(weight) {
+    constexpr std::array<double, kBand + 1> kStencil{-1, 3, -3, 1};
+    for (std::size_t i = 0; i < count; ++i) {
+      rows_[i][0] += weight;
+      if (i + kBand >= count) continue;
+      for (std::size_t a = 0; a <= kBand; ++a) {
+        for (std::size_t b = a; b <= kBand; ++b) rows_[i + a][b - a] += kStencil[a] * kStencil[b];
+      }
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      const double inverse = rows_[i][0] = 1 / rows_[i][0];
+      for (std::size_t a = 1; a <= kBand; ++a) {
+        const double factor = rows_[i][a] * inverse;
+        for (std::size_t b = a; b <= kBand; ++b) rows_[i + a][b - a] -= factor * rows_[i][b];
+        rows_[i][a] = factor;
+      }
     }
   }
-  for (std::size_t i = 0; i < count; ++i) {
-    const double inverse = 1 / rows[i][0];
-    for (std::size_t a = 1; a <= kBand; ++a) {
-      const double factor = rows[i][a] * inverse;
-      for (std::size_t b = a; b <= kBand; ++b) rows[i + a][b - a] -= factor * rows[i][b];
-      points[i + a] = points[i + a] - factor * points[i];
-      rows[i][a] = factor;
+
+  /// Replaces the points with the curve.
+  void fit(Polyline& points) const {
+    const std::size_t count = points.size();
+    points.resize(count + kBand);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vec2 point = points[i];
+      for (std::size_t a = 1; a <= kBand; ++a) points[i + a] = points[i + a] - rows_[i][a] * point;
+      points[i] = weight_ * rows_[i][0] * point;
     }
-    points[i] = inverse * points[i];
-  }
-  for (std::size_t i = count; i-- > 0;) {
-    for (std::size_t a = 1; a <= kBand; ++a) points[i] = points[i] - rows[i][a] * points[i + a];
-  }
-  points.resize(count);
-  return points;
-}
-
-double weight_for(double reach, double spacing) { return std::pow(spacing / reach, 6); }
-
-/// Raises the weights of samples that moved too far. False if there are none.
-bool pull_back(const Polyline& samples, const Polyline& points, const Smoothing& smoothing,
-               std::vector<double>& weights) {
-  const double heaviest = weight_for(kShortestReach, smoothing.spacing);
-  bool changed = false;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    const Vec2 move = points[i] - samples[i];
-    const double excess = dot(move, move) / (smoothing.tolerance * smoothing.tolerance);
-    if (excess <= 1 || weights[i] >= heaviest) continue;
-    weights[i] = std::min(heaviest, weights[i] * std::min(excess * excess, 8.0));
-    changed = true;
-  }
-  return changed;
-}
-
-/// Lowers the weights around bends that are too tight. False if there are none.
-bool round_corners(const Polyline& points, const Smoothing& smoothing,
-                   std::vector<double>& weights) {
-  const auto around = static_cast<std::size_t>(kCornerReach / smoothing.spacing) + 1;
-  std::size_t eased = 0;
-  for (std::size_t i = 1; i + 1 < points.size(); ++i) {
-    const Vec2 tangent = (points[i + 1] - points[i - 1]) / 2;
-    const Vec2 bend = points[i + 1] - 2 * points[i] + points[i - 1];
-    const double length = norm(tangent);
-    if (std::abs(cross(tangent, bend)) <= smoothing.max_curvature * length * length * length) {
-      continue;
+    for (std::size_t i = count; i-- > 0;) {
+      for (std::size_t a = kBand; a > 0; --a) points[i] = points[i] - rows_[i][a] * points[i + a];
     }
-    eased = std::max(eased, i - std::min(i, around));
-    for (; eased < std::min(points.size(), i + around); ++eased) weights[eased] /= 3;
+    points.resize(count);
   }
-  return eased > 0;
+
+ private:
+  static constexpr std::size_t kBand = 3;
+
+  std::vector<std::array<double, kBand + 1>> rows_;  // row i holds entries (i, i) to (i, i + 3)
+  double weight_;
+};
+
+Vec2 nearest_in(const Gate& gate, Vec2 point) {
+  constexpr Range kSliding{-0.6, 0.6};  // m along the curve, which shortens where it cuts a corner
+  const Vec2 local = gate.frame.to_inner(point);
+  return gate.frame.to_outer({kSliding.clamp(local.x), gate.offsets.clamp(local.y)});
 }
 
 }  // namespace
 
-Polyline smooth(const Polyline& samples, const Smoothing& smoothing) {
-  std::vector<double> weights(samples.size(), weight_for(smoothing.reach, smoothing.spacing));
-  Polyline points = fit(samples, weights);
-  for (int round = 0; round < kRounds && pull_back(samples, points, smoothing, weights); ++round) {
-    points = fit(samples, weights);
-  }
-  for (int round = 0; round < kRounds && round_corners(points, smoothing, weights); ++round) {
-    points = fit(samples, weights);
-  }
+Polyline smooth(const Polyline& samples, double reach) {
+  Polyline points = samples;
+  Smoother(points.size(), weight_for(reach)).fit(points);
   return points;
+}
+
+// The alternating direction method of multipliers. Every iterate is smooth, so it may stop early.
+Polyline smooth_through(std::span<const Gate> gates, double reach, double stiffness) {
+  const std::size_t count = gates.size();
+  Polyline curve(count);
+  std::transform(gates.begin(), gates.end(), curve.begin(),
+                 [](const Gate& gate) { return gate.frame.origin; });
+  curve = smooth(curve, reach);
+
+  Polyline gated(count);
+  double worst = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    gated[i] = nearest_in(gates[i], curve[i]);
+    worst = std::max(worst, dot(gated[i] - curve[i], gated[i] - curve[i]));
+  }
+  if (worst < 1e-6) return curve;
+
+  const double weight = weight_for(reach) + weight_for(stiffness);
+  const double share = weight_for(stiffness) / weight;
+  const Smoother smoother(count, weight);
+  Polyline debt(count);
+  for (int round = 0; round < kRounds; ++round) {
+    for (std::size_t i = 0; i < count; ++i)
+      curve[i] = lerp(gates[i].frame.origin, gated[i] - debt[i], share);
+    smoother.fit(curve);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Vec2 wanted = lerp(gated[i], curve[i], kOverRelaxation) + debt[i];
+      gated[i] = nearest_in(gates[i], wanted);
+      debt[i] = wanted - gated[i];
+    }
+  }
+  return curve;
 }
 
 }  // namespace headway

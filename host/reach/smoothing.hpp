@@ -1,17 +1,23 @@
 #pragma once
 
+#include <span>
+
+#include "host/geometry/range.hpp"
 #include "host/geometry/shape.hpp"
 
 namespace headway {
 
-struct Smoothing {
-  double spacing = 1;        ///< m between the samples
-  double reach = 6;          ///< m over which wiggles are ironed out where the tolerance allows
-  double tolerance = 0.15;   ///< m that a sample may move
-  double max_curvature = 1;  ///< outranks the tolerance, so that sharp corners are cut
+/// Where one point of a curve belongs: at the frame's origin, and within `offsets` to its left.
+struct Gate {
+  Frame frame;
+  Range offsets;
 };
 
-/// Moves evenly spaced samples of a path so that steering along them takes little effort.
-Polyline smooth(const Polyline& samples, const Smoothing& smoothing);
+/// A curve that takes little steering: it irons out wiggles shorter than about `reach` samples.
+Polyline smooth(const Polyline& samples, double reach);
+
+/// As `smooth` for the gates' origins, but very nearly through the gates. `stiffness` is the reach,
+/// in samples, over which one gate bends the curve at first.
+Polyline smooth_through(std::span<const Gate> gates, double reach, double stiffness);
 
 }  // namespace headway

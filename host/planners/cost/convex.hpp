@@ -21,6 +21,11 @@ struct Affine {
   double at(double x) const { return base + gain * x; }
 };
 
+/// The square of a distance up to 1, and then growing evenly.
+inline double huber(double distance) {
+  return distance < 1 ? distance * distance : 2 * distance - 1;
+}
+
 /// A sum of convex penalties on affine quantities. Its least value over a range is exact.
 class ConvexCost {
  public:
@@ -34,7 +39,7 @@ class ConvexCost {
     square_ += weight * quantity.gain * quantity.gain;
   }
 
-  /// Adds a penalty on the distance from `wanted`: squared up to 1, and then growing evenly.
+  /// Adds `weight * huber(the distance from wanted)`.
   void add_miss(double weight, Affine quantity, Range wanted) {
     misses_.push_back({weight, quantity, wanted});
   }
@@ -52,10 +57,7 @@ class ConvexCost {
   double least(Range range) const {
     const double x = range.clamp(best_);
     double sum = constant_ + x * (linear_ + x * square_);
-    for (const Miss& miss : misses_) {
-      const double distance = std::abs(miss.excess(x));
-      sum += miss.weight * (distance < 1 ? distance * distance : 2 * distance - 1);
-    }
+    for (const Miss& miss : misses_) sum += miss.weight * huber(std::abs(miss.excess(x)));
     return std::max(0.0, sum);
   }
 

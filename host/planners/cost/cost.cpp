@@ -6,12 +6,18 @@ namespace headway {
 namespace {
 
 // Weights of mean squares over the cost's horizon, in SI units. Speed has the weight 1.
+constexpr double kNearBias = 0.7;
 constexpr double kAccelerationWeight = 0.2;
 constexpr double kJerkWeight = 0.05;
 constexpr double kOffsetWeight = 0.5;
 constexpr double kCorneringWeight = 0.5;
 constexpr double kLateralJerkWeight = 0.04;
-constexpr double kKerbWeight = 80;
+constexpr double kRoadWeight = 8;  // of a curve that meets a boundary where the plan intends to be
+constexpr double kRoadGap = 1.5;   // m before that at which it begins to cost
+constexpr double kBendSpan = 5;    // m
+constexpr double kTightBend = 0.03;  // 1/m at which an offset costs twice as much
+constexpr double kStrictest = 25;
+constexpr double kKerbWeight = 200;
 constexpr double kKerbGap = 0.2;  // m
 
 constexpr double kRiskWeight = 1;       // of a risk at the limit
@@ -21,7 +27,14 @@ constexpr double kEmergencyCost = 2;  // of braking at once from any speed above
 
 // Of missing the target, for each m, m/s and rad; they fade as it lies further off in time.
 constexpr double kMissWeight = 25;
+constexpr double kSidewaysMissWeight = 30;
+constexpr double kStopWeight = 0.3;  // of proximity on the way to the stop, and at it
+constexpr double kLastMoment =
+    1.3;  // s before the target from which its speed is aimed at directly
+constexpr double kHasteWeight = 20;  // of lagging a pace that has no time to spare,
+constexpr std::size_t kSoon = 4;     // at this instant
 constexpr double kSlopeScale = 10;
+constexpr double kSlopeStep = 0.1;  // m
 constexpr double kTargetHorizon = 6;
 
 constexpr double kLeastSpeed = 2;  // m/s at which sideways motion is judged when the pace is slower
@@ -50,7 +63,9 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
   };
   ConvexCost cost;
   for (std::size_t k = 0; k < kCostSamples; ++k) {
-    cost.add_square(1.0 / kCostSamples, at(sample_time(k), &Progress::speed), pace.speed[k]);
+    // One cubic cannot follow a pace that falls and rises, so the near future counts for more.
+    const double weight = 1 + kNearBias * (1 - 2 * (sample_time(k) - kCostStep / 2) / kCostHorizon);
+    cost.add_square(weight / kCostSamples, at(sample_time(k), &Progress::speed), pace.speed[k]);
     cost.add_square(kAccelerationWeight / kCostSamples,
                     at(sample_time(k) - kCostStep / 2, &Progress::acceleration));
   }
@@ -70,12 +85,20 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
   if (pace.target) {
     const auto [opens, closes] = pace.target->time;
     const auto miss = [&](double time, double Progress::* part, Range wanted) {
-      if (urgency(time) > 0) cost.add_miss(urgency(time), at(time, part), wanted);
+      // Further off, a speed that is held says little, and the pace does the steering.
+      const double weight = urgency(time) * (1 - time / kCostHorizon);
+      if (weight > 0) cost.add_miss(2 * weight, at(time, part), wanted);
     };
     miss(std::max(opens, pace.target->speed.upper < 0.5 ? pace.target->when : 0),
          &Progress::station, {-kInfinity, pace.target->station.upper});
     miss(closes, &Progress::station, {pace.target->station.lower, kInfinity});
-    miss(pace.target->when, &Progress::speed, pace.target->speed);
+    if (pace.target->when < kLastMoment)
+      miss(pace.target->when, &Progress::speed, pace.target->speed);
+    const double soon = pace.station[kSoon];
+    if (pace.haste != 0 && closes > sample_time(kSoon)) {
+      cost.add_miss(kHasteWeight * std::abs(pace.haste), at(sample_time(kSoon), &Progress::station),
+                    pace.haste > 0 ? Range{soon, kInfinity} : Range{-kInfinity, soon});
+    }
   }
   cost.settle(family.cells()[timing].speed);
   return cost;
@@ -84,24 +107,33 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
 /// Where sideways motion is judged: at the stations that one speed reaches at the cost's instants.
 struct Lane {
   double speed = 0;
-  /// The offsets that keep the body between the boundaries, and the guide's own.
+  /// The offsets that keep the rear axle's side, and the nose, between the boundaries. The guide's
+  /// own are always among them.
   std::array<Range, kCostSamples> room;
+  std::array<Range, kCostSamples> nose_room;
+  /// A tight bend leaves no steering to spare, so it must be entered on the guide.
+  std::array<double, kCostSamples> strictness{};
 };
 
-Lane lane_ahead(const EgoScene& scene, const Guide& guide, const Road& road, const Pace& pace) {
+Lane lane_ahead(const EgoScene& scene, const Guide& guide, const Pace& pace) {
+  const Vehicle& vehicle = scene.vehicle;
   Lane lane{std::max({pace.station.back() / kCostHorizon, 0.9 * scene.start.speed, kLeastSpeed})};
-  const auto room_at = [&](double station) {
-    const std::size_t sample = std::min(static_cast<std::size_t>(station / guide.spacing() + 2.5),
-                                        guide.samples().size() - 1);
-    return road.room_beside(guide.samples()[sample],
-                            scene.vehicle.family.offset + scene.vehicle.width);
-  };
-  const bool fenced_off = !room_at(0).contains(guide.samples()[2].to_inner({}).y);
-  for (std::size_t k = 0; k < kCostSamples; ++k) {
+  const double furthest = vehicle.family.offset + vehicle.width;
+  const bool fenced_off =
+      !scene.road.room_beside(guide.at(0), furthest).contains(guide.at(0).to_inner({}).y);
+  const auto room_at = [&](const Frame& frame) {
     const Range room =
-        room_at(lane.speed * sample_time(k)).widened(-scene.vehicle.width / 2 - kKerbGap);
-    lane.room[k] = fenced_off ? Range::everything()
-                              : Range{std::min(room.lower, 0.0), std::max(room.upper, 0.0)};
+        scene.road.room_beside(frame, furthest).widened(-vehicle.width / 2 - kKerbGap);
+    return fenced_off ? Range::everything()
+                      : Range{std::min(room.lower, 0.0), std::max(room.upper, 0.0)};
+  };
+  for (std::size_t k = 0; k < kCostSamples; k += 2) {
+    const Frame axle = guide.at(lane.speed * sample_time(k));
+    const double bend = cross(axle.axis, guide.at(lane.speed * sample_time(k) + kBendSpan).axis) /
+                        kBendSpan / kTightBend;
+    lane.strictness[k] = lane.strictness[k + 1] = 1 + std::min(bend * bend, kStrictest);
+    lane.room[k] = room_at(axle);
+    lane.nose_room[k] = room_at({axle.to_outer({vehicle.nose(), 0}), axle.axis});
   }
   return lane;
 }
@@ -112,21 +144,33 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
   const auto at = [&](double station) {
     return Affine::of([&](double target) { return move.offset(station, target); });
   };
+  const auto ahead_of = [&](double station, double lever) {
+    return Affine::of([&](double target) {
+      return std::lerp(move.offset(station, target), move.offset(station + kSlopeStep, target),
+                       lever / kSlopeStep);
+    });
+  };
   const auto difference = [](Affine a, Affine b, double scale) {
     return Affine{scale * (a.base - b.base), scale * (a.gain - b.gain)};
   };
   ConvexCost cost;
-  const double wanted = pace.target ? pace.target->offset.clamp(0) : 0;
+  const double wanted =
+      pace.target && urgency(pace.target->when) > 0 ? pace.target->offset.clamp(0) : 0;
 
   // Differences of the offset, a step of time apart, give its speed, acceleration and jerk.
   std::array<Affine, 3> before{};
   for (std::size_t k = 0; k <= kCostSamples; ++k) {
-    const Affine offset = at(lane.speed * kCostStep * static_cast<double>(k));
+    const double station = lane.speed * kCostStep * static_cast<double>(k);
+    const Affine offset = at(station);
     const Affine drift = difference(offset, before[0], 1 / kCostStep);
     const Affine cornering = difference(drift, before[1], 1 / kCostStep);
-    if (k >= 1) cost.add_square(kOffsetWeight / kCostSamples, offset, wanted);
-    if (k >= 2 && k % 2 == 0)
-      cost.add_miss(2 * kKerbWeight / kCostSamples, offset, lane.room[k - 1]);
+    if (k >= 1)
+      cost.add_square(lane.strictness[k - 1] * kOffsetWeight / kCostSamples, offset, wanted);
+    if (k % 2 == 1) {
+      cost.add_miss(kKerbWeight / kCostSamples, offset, lane.room[k - 1]);
+      cost.add_miss(kKerbWeight / kCostSamples, ahead_of(station, scene.vehicle.nose()),
+                    lane.nose_room[k - 1]);
+    }
     if (k >= 2) cost.add_square(kCorneringWeight / kCostSamples, cornering);
     if (k >= 3) {
       cost.add_square(kLateralJerkWeight / kCostSamples,
@@ -137,13 +181,12 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
 
   if (pace.target && urgency(pace.target->when) > 0) {
     const Target& target = *pace.target;
-    const double weight = urgency(target.when);
-    const auto sample =
-        static_cast<std::size_t>(std::min(target.when, kCostHorizon - kCostStep) / kCostStep);
-    const double station = std::max(0.0, target.station.clamp(pace.station[sample]));
-    cost.add_miss(weight, at(station + scene.vehicle.rear_axle), target.offset);
-    cost.add_miss(weight, difference(at(station + 0.5), at(station), kSlopeScale / 0.5),
-                  {kSlopeScale * target.slope.lower, kSlopeScale * target.slope.upper});
+    const double weight = kSidewaysMissWeight;
+    cost.add_miss(weight, ahead_of(target.where, scene.vehicle.rear_axle), target.offset);
+    cost.add_miss(
+        weight,
+        difference(at(target.where + kSlopeStep), at(target.where), kSlopeScale / kSlopeStep),
+        {kSlopeScale * target.slope.lower, kSlopeScale * target.slope.upper});
   }
   cost.settle(family.cells()[timing].offset);
   return cost;
@@ -151,16 +194,18 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
 
 }  // namespace
 
-Cost::Cost(const EgoScene& scene, const Family& family, const Road& road, const Deadline& deadline)
+Cost::Cost(const EgoScene& scene, const Family& family, const Deadline& deadline)
+    : Cost(scene, family, set_pace(scene, family.guide()), deadline) {}
+
+Cost::Cost(const EgoScene& scene, const Family& family, const Pace& pace, const Deadline& deadline)
     : family_(family),
       risk_price_(kRiskWeight / scene.problem.max_risk),
-      terms_(terms_for(scene, family, road)),
-      proximity_(scene, family.guide(), road, stations(), deadline) {}
+      terms_(terms_for(scene, family, pace)),
+      proximity_(scene, family.guide(), stations(), pace.settled(), deadline) {}
 
 std::vector<Cost::Terms> Cost::terms_for(const EgoScene& scene, const Family& family,
-                                         const Road& road) {
-  const Pace pace = set_pace(scene, family.guide());
-  const Lane lane = lane_ahead(scene, family.guide(), road, pace);
+                                         const Pace& pace) {
+  const Lane lane = lane_ahead(scene, family.guide(), pace);
   std::vector<Terms> result;
   for (const Cell& cell : family.cells()) {
     Terms terms{speed_cost(scene, family, pace, cell.timing),
@@ -186,19 +231,41 @@ double Cost::least(const Cell& cell) const {
   const Terms& terms = terms_[cell.timing];
   const LateralMove& move = family_.move(cell.timing);
   Whereabouts plans;
-  for (std::size_t k = 0; k < kCostSamples; ++k) {
-    const Range stations{terms.stations[k].at(cell.speed.lower),
-                         terms.stations[k].at(cell.speed.upper)};
+  const auto place = [&](std::size_t k, Range stations) {
     const Range offsets = move.offsets(stations, cell.offset);
     plans.least_station[k] = static_cast<float>(stations.lower);
     plans.most_station[k] = static_cast<float>(stations.upper);
     plans.least_offset[k] = static_cast<float>(offsets.lower);
     plans.most_offset[k] = static_cast<float>(offsets.upper);
+  };
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    place(k, {terms.stations[k].at(cell.speed.lower), terms.stations[k].at(cell.speed.upper)});
   }
-  const double sum =
+  double sum =
       terms.speed.least(cell.speed) + terms.offset.least(cell.offset) + proximity_.least(plans);
+
+  if (proximity_.any_crossing()) {
+    const SpeedProfile slowest = family_.profile(cell.timing, cell.speed.lower);
+    const SpeedProfile fastest = family_.profile(cell.timing, cell.speed.upper);
+    const double lever = family_.vehicle().rear_axle;
+    for (std::size_t k = 0; k < kCostSamples; ++k) {
+      const double time = sample_time(k);
+      if (time <= slowest.manoeuvre_time) continue;
+      place(k, {slowest.at(time).station + lever, fastest.at(time).station + lever});
+    }
+    sum += kStopWeight * proximity_.least_to_crossing(plans);
+  }
   const bool single = cell.speed.width() == 0 && cell.offset.width() == 0;
   return single ? sum : sum * (1 - 1e-5);  // for the rounding of floats
+}
+
+double Cost::lookahead(const Cell& cell) const {
+  const SpeedProfile slowest = family_.profile(cell.timing, cell.speed.lower);
+  return intended(slowest, Family::kLookahead).station + kRoadGap;
+}
+
+double Cost::of_road(const Cell& cell, double free_run) const {
+  return kRoadWeight * huber(std::max(0.0, lookahead(cell) - free_run) / kRoadGap);
 }
 
 Cell Cost::ideal(std::size_t timing) const {

@@ -15,10 +15,16 @@ namespace headway {
 class Cost {
  public:
   /// `family` must outlive it.
-  Cost(const EgoScene& scene, const Family& family, const Road& road, const Deadline& deadline);
+  Cost(const EgoScene& scene, const Family& family, const Deadline& deadline);
 
-  /// For one plan, its cost before risk. For a cell, no more than that of any of its plans.
+  /// For one plan, its cost before road and risk. For a cell, no more than that of any of its
+  /// plans.
   double least(const Cell& cell) const;
+
+  /// The station to which the road should be free for the cell's slowest plan.
+  double lookahead(const Cell& cell) const;
+  /// What it adds if the road is free only up to `free_run`.
+  double of_road(const Cell& cell, double free_run) const;
 
   /// What a plan's risk bound adds.
   double of_risk(double risk) const { return risk_price_ * risk; }
@@ -33,8 +39,9 @@ class Cost {
     std::array<Affine, kCostSamples> stations;  // of the body's centre, by target speed
   };
 
+  Cost(const EgoScene& scene, const Family& family, const Pace& pace, const Deadline& deadline);
   static std::vector<Terms> terms_for(const EgoScene& scene, const Family& family,
-                                      const Road& road);
+                                      const Pace& pace);
   Range stations() const;
 
   const Family& family_;

@@ -19,6 +19,8 @@ constexpr double kResponseTime = 0.7;  // s in which a gap in speed would close
 constexpr double kHasteSpeed = 12;     // m/s above the goal's, at full haste
 constexpr double kForesight = 60;      // s; later times are reached by proportion
 constexpr double kTimeToLineUp = 2.5;  // s
+constexpr double kBendEffort = 1.6;    // leaves grip for the braking tail
+constexpr double kReserve = 0.15;      // of the distance and of the time to go
 constexpr double kStopped = 0.5;       // m/s
 
 /// `range` with a share of its width taken off each end, but no more than `most`.
@@ -41,24 +43,22 @@ std::vector<double> bend_limits(const Guide& guide, const Vehicle& vehicle) {
   return limits;
 }
 
-void aim_sideways(const EgoScene& scene, const Guide& guide, const Arrival& arrival,
-                  Target& target) {
-  const Vec2 position = scene.frame.to_inner(*arrival.position);
-  const double lever = scene.vehicle.rear_axle;
-  if (target.station.middle() + lever > guide.station_of(guide.samples().size() - 2)) return;
-  const PathPoint place = guide.project_from(position, target.station.middle() + lever);
-  target.offset = inside(Range::around(place.offset, arrival.across_tolerance), 0.3, 0.6);
+/// Sets the offsets and slopes that suit the arrival, for a rear axle at `target.where`.
+void aim_sideways(const EgoScene& scene, const Guide& guide, Target& target) {
+  const Arrival& arrival = *scene.problem.goal.arrival;
+  if (!arrival.position || guide.approaches()) return;
+  const Frame axle = guide.at(target.where);
+  const double beside = scene.path.project(scene.frame.to_inner(*arrival.position)).offset -
+                        scene.path.project(scene.vehicle.centre_of(axle), axle.axis).offset;
+  target.offset = inside(Range::around(beside, arrival.across_tolerance), 0.3, 0.6);
   if (!arrival.heading) return;
-  const PathPoint axle = guide.project_from(position - lever * place.tangent, place.station);
-  const Vec2 wanted = scene.frame.turn_in(direction(*arrival.heading));
-  const Range slope = inside(
-      Range::around(heading_of(Frame{{}, axle.tangent}.turn_in(wanted)), arrival.heading_tolerance),
-      0.25, 0.1);
+  const double turn = heading_of(axle.turn_in(scene.frame.turn_in(direction(*arrival.heading))));
+  const Range slope = inside(Range::around(turn, arrival.heading_tolerance), 0.25, 0.1);
   if (std::abs(slope.clamp(0)) < 0.6) target.slope = slope;
 }
 
 /// No target if there is no arrival, or its time or place has gone by.
-std::optional<Target> aim(const EgoScene& scene, const Guide& guide) {
+std::optional<Target> aim(const EgoScene& scene) {
   const std::optional<Arrival>& arrival = scene.problem.goal.arrival;
   if (!arrival || arrival->time.upper < 0) return std::nullopt;
   Target target{
@@ -72,7 +72,7 @@ std::optional<Target> aim(const EgoScene& scene, const Guide& guide) {
                        scene.path.project({}, {1, 0}).station - scene.vehicle.rear_axle;
   if (ahead < -arrival->along_tolerance && target.speed.upper > kStopped) return std::nullopt;
   target.station = inside(Range::around(ahead, arrival->along_tolerance), 0.3, 3);
-  aim_sideways(scene, guide, *arrival, target);
+
   return target;
 }
 
@@ -119,7 +119,9 @@ class Driver {
   /// The speeds from which the bends and the target's speed can still be met.
   Range speeds(double station, double time, double effort) const {
     const auto sample = static_cast<std::size_t>(station / spacing_ + 2);
-    Range result{0, sample < bends_.size() ? std::sqrt(effort * bends_[sample]) : kInfinity};
+    Range result{0, sample < bends_.size()
+                        ? std::sqrt(std::min(effort, kBendEffort) * bends_[sample])
+                        : kInfinity};
     if (!target_) return result;
 
     const auto [slowest, fastest] = target_->speed;
@@ -155,8 +157,12 @@ double haste_for(const Driver& driver, const Target& target) {
   if (opens > 0 && driver.station_at(opens, 0) > target.station.upper) {
     return reaching({-1, 0}, opens, target.station.upper);
   }
-  if (closes < kInfinity && driver.station_at(closes, 0) < target.station.lower) {
-    return reaching({0, 1}, closes, target.station.lower);
+  // Traffic and bends delay, so there is a reserve that shrinks as the target nears.
+  const double reserve =
+      std::min(kReserve * std::max(0.0, target.station.lower), target.station.radius());
+  const double due = closes - std::min(kReserve * closes, 0.8 * target.time.width());
+  if (closes < kInfinity && driver.station_at(due, 0) < target.station.lower + reserve) {
+    return reaching({0, 1}, due, target.station.lower + reserve);
   }
   return 0;
 }
@@ -164,9 +170,9 @@ double haste_for(const Driver& driver, const Target& target) {
 }  // namespace
 
 Pace set_pace(const EgoScene& scene, const Guide& guide) {
-  Pace pace{.target = aim(scene, guide)};
+  Pace pace{.target = aim(scene)};
   const Driver driver(scene, guide, pace.target);
-  const double haste = pace.target ? haste_for(driver, *pace.target) : 0;
+  const double haste = pace.haste = pace.target ? haste_for(driver, *pace.target) : 0;
 
   double arrival = kInfinity;
   Progress now = driver.start();
@@ -180,7 +186,13 @@ Pace set_pace(const EgoScene& scene, const Guide& guide) {
     const bool may_wait = sample_time(k) <= kTimeToLineUp && now.station <= place.upper;
     if (now.station >= place.lower && (arrival == kInfinity || may_wait)) arrival = sample_time(k);
   }
-  if (pace.target) pace.target->when = pace.target->time.clamp(arrival);
+  if (!pace.target) return pace;
+  Target& target = *pace.target;
+  target.when = target.time.clamp(arrival);
+  target.where = std::max(
+      0.0, target.station.clamp(driver.station_at(std::min(target.when, kForesight), haste)));
+  if (target.where < guide.station_of(guide.samples().size() - 2))
+    aim_sideways(scene, guide, target);
   return pace;
 }
 

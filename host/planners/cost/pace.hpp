@@ -23,8 +23,9 @@ struct Target {
   Range time;
   Range station = Range::everything();  ///< of the rear axle
   Range speed;
-  double when = 0;  ///< the time at which the pace arrives
-  /// At the middle of `station`, if that is on the guide.
+  double when = 0;   ///< the time at which the pace arrives,
+  double where = 0;  ///< and the station
+                     /// Of the body's centre there, and of the curve, if that is on the guide.
   Range offset = Range::everything();
   Range slope = Range::everything();
 };
@@ -35,6 +36,14 @@ struct Pace {
   std::array<double, kCostSamples> speed{};
   std::array<double, kCostSamples> station{};
   std::optional<Target> target;
+  double haste = 0;  ///< from -1, standing still so as not to be early, to 1, hurrying
+
+  /// The time by which the arrival is over, so that the plan's intentions matter little.
+  double settled() const {
+    constexpr double kShortTarget = 5;  // m
+    if (!target) return kInfinity;
+    return (target->station.width() < kShortTarget ? target->when : target->time.upper) + kCostStep;
+  }
 };
 
 Pace set_pace(const EgoScene& scene, const Guide& guide);

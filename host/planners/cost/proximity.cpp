@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "host/planners/cost/barrier.hpp"
 #include "host/planners/footprint.hpp"
@@ -11,15 +12,20 @@ namespace {
 
 constexpr double kStandingGap = 4.5;   // m to keep to the one ahead at a standstill
 constexpr double kTimeGap = 1;         // s to keep beyond that
-constexpr double kHeadwayWeight = 5;   // for each metre of that gap
+constexpr double kHeadwayWeight = 4;   // for each metre of that gap
 constexpr double kTailwayShare = 0.4;  // of the gap that someone behind would keep
 constexpr double kContactWeight = 12;
 constexpr float kContactGap = 1;       // m along the guide within which contact begins to cost
 constexpr float kDeepestContact = 12;  // in contact gaps
 constexpr float kSideGap = 0.9F;       // m across the guide within which headway counts
 constexpr float kContactSideGap = 0.4F;
-constexpr double kSpreadShare = 0.7;  // of a standard deviation that widens a body
-constexpr double kLaneKeeping = 1;    // m of sideways drift within which one keeps to its lane
+constexpr double kSpreadShare = 0.7;       // of a standard deviation that widens a body
+constexpr double kLaneKeeping = 1;         // m of sideways drift within which one keeps to its lane
+constexpr double kFollowerPatience = 1.7;  // s after which one behind has probably reacted
+constexpr double kAfterArrival = 0.15;
+constexpr double kMoving = 1;  // m/s
+constexpr double kAlongside =
+    0.7;  // cosine of the angle to the guide within which one goes along it
 constexpr float kFar = 1e6F;
 
 float positive(float x) { return x > 0 ? x : 0; }
@@ -35,25 +41,39 @@ double deviation(const Symmetric2& spread, Vec2 axis) {
   return norm({spread.xx * axis.x + spread.xy * axis.y, spread.xy * axis.x + spread.yy * axis.y});
 }
 
+/// Whether a polygon fills so little of its footprint that this says nothing of where there is
+/// room.
+bool is_sparse(const Shape& shape, const Footprint& body) {
+  const auto* polygon = std::get_if<Polygon>(&shape);
+  if (polygon == nullptr) return false;
+  double doubled_area = 0;
+  for (Vec2 before = polygon->points.back(); const Vec2 point : polygon->points) {
+    doubled_area += cross(std::exchange(before, point), point);
+  }
+  return std::abs(doubled_area) < body.station.width() * body.offset.width();
+}
+
 float narrow(double x) { return static_cast<float>(std::clamp<double>(x, -kFar, kFar)); }
 
 }  // namespace
 
-Proximity::Proximity(const EgoScene& scene, const Guide& guide, const Road& road, Range stations,
+Proximity::Proximity(const EgoScene& scene, const Guide& guide, Range stations, double settled,
                      const Deadline& deadline) {
   const Extent reach{stations, Range::around(0, scene.vehicle.family.offset + 2)};
-  if (const std::optional<Obstacle> barrier = barrier_ahead(guide, road)) {
-    neighbours_.push_back(meet(scene, guide, Forecast({&*barrier, 1}, 0, 0, {})));
+  if (const std::optional<Obstacle> barrier = barrier_ahead(guide, scene.road)) {
+    neighbours_.push_back(meet(scene, guide, Forecast({&*barrier, 1}, 0, 0, {}), settled));
   }
   for (const Forecast& forecast : scene.forecasts) {
     if (deadline.passed()) return;
-    const Neighbour neighbour = meet(scene, guide, forecast);
-    if (neighbour.bounds.overlaps(reach)) neighbours_.push_back(neighbour);
+    const Neighbour neighbour = meet(scene, guide, forecast, settled);
+    if (!neighbour.bounds.overlaps(reach)) continue;
+    neighbours_.push_back(neighbour);
+    if (neighbour.crossing) crossing_.push_back(neighbour);
   }
 }
 
 Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
-                                     const Forecast& forecast) {
+                                     const Forecast& forecast, double settled) {
   const Vehicle& ego = scene.vehicle;
   const Snapshot now = forecast.at(std::max(0.0, forecast.lifetime().lower));
   const PathPoint origin = guide.project(now.mean);
@@ -64,6 +84,7 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
 
   Neighbour result{.per_headway = narrow(1 / headway), .per_tailway = narrow(1 / tailway)};
   PathPoint place = origin;
+  const bool follows = !ahead && std::abs(origin.offset - guide.at(0).to_inner({}).y) < ego.width;
   bool in_lane = forecast.lifetime().contains(0);
   for (std::size_t k = 0; k < kCostSamples; ++k) {
     const double time = sample_time(k);
@@ -71,11 +92,7 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     const Snapshot other = forecast.at(time);
     place = guide.project_from(other.mean, place.station);
     const Footprint body = footprint(*other.shape, place, direction(other.heading));
-    // The box around a wide outline says too little of where there is room.
-    if (forecast.certain() && std::holds_alternative<Polygon>(*other.shape) &&
-        body.offset.width() > 4 * ego.width) {
-      continue;
-    }
+    if (body.offset.width() > 4 * ego.width && is_sparse(*other.shape, body)) continue;
     const Range along = body.station.widened(ego.length / 2 +
                                              kSpreadShare * deviation(other.spread, place.tangent));
     const Range across = body.offset.widened(
@@ -84,15 +101,23 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
 
     // Passing through someone at speed takes few samples, so each must weigh more.
     const double closing = norm(other.velocity - scene.start.speed * place.tangent);
-    const double share = forecast.weight() / kCostSamples;
+    const double share = forecast.weight() / kCostSamples * (time > settled ? kAfterArrival : 1);
+    const double reaction = follows ? 1 / (1 + std::pow(time / kFollowerPatience, 4)) : 1;
+    const double forward = dot(other.velocity, place.tangent);
+    const double speed = norm(other.velocity);
+    const bool crosses = speed > kMoving && forward < kAlongside * speed;
+    result.crossing =
+        result.crossing || (crosses && !follows && across.overlaps(Range::around(0, ego.width)));
     result.rear[k] = narrow(along.lower);
     result.front[k] = narrow(along.upper);
     result.right[k] = narrow(across.lower);
     result.left[k] = narrow(across.upper);
     result.contact_rear[k] = in_lane && !ahead ? -kFar : result.rear[k];
     result.contact_front[k] = in_lane && ahead ? kFar : result.front[k];
-    result.headway_weight[k] = narrow(share * kHeadwayWeight * (ahead ? headway : tailway));
-    result.contact_weight[k] = narrow(share * kContactWeight * (1 + std::min(closing, 30.0) / 4));
+    result.headway_weight[k] =
+        narrow(share * reaction * kHeadwayWeight * (ahead && !crosses ? headway : tailway));
+    result.contact_weight[k] =
+        narrow(share * reaction * kContactWeight * (1 + std::min(closing, 30.0) / 4));
     result.bounds.include(
         {std::min<double>(result.contact_rear[k], along.lower - headway) - kContactGap,
          across.lower - kSideGap});
@@ -103,12 +128,12 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
   return result;
 }
 
-double Proximity::least(const Whereabouts& plans) const {
+double Proximity::least(const Whereabouts& plans, std::span<const Neighbour> neighbours) {
   const Extent bounds{{plans.least_station.front(), plans.most_station.back()},
                       {*std::min_element(plans.least_offset.begin(), plans.least_offset.end()),
                        *std::max_element(plans.most_offset.begin(), plans.most_offset.end())}};
   Samples sums{};
-  for (const Neighbour& other : neighbours_) {
+  for (const Neighbour& other : neighbours) {
     if (!other.bounds.overlaps(bounds)) continue;
     // Every factor grows with a depth, and each depth is taken at its least.
     for (std::size_t k = 0; k < kCostSamples; ++k) {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "host/deadline.hpp"
 #include "host/planners/cost/pace.hpp"
-#include "host/reach/road.hpp"
 
 namespace headway {
 
@@ -23,12 +23,17 @@ struct Whereabouts {
 /// The cost of coming near others. Everybody counts, also those whom the certificate leaves out.
 class Proximity {
  public:
-  /// Those who stay clear of `stations` are dropped. It stops adding others at the deadline.
-  Proximity(const EgoScene& scene, const Guide& guide, const Road& road, Range stations,
+  /// Those who stay clear of `stations` are dropped, and times after `settled` weigh less. It stops
+  /// adding others at the deadline.
+  Proximity(const EgoScene& scene, const Guide& guide, Range stations, double settled,
             const Deadline& deadline);
 
   /// The least cost anywhere within `plans`.
-  double least(const Whereabouts& plans) const;
+  double least(const Whereabouts& plans) const { return least(plans, neighbours_); }
+
+  /// The same for those alone who cross the guide or come the other way.
+  double least_to_crossing(const Whereabouts& plans) const { return least(plans, crossing_); }
+  bool any_crossing() const { return !crossing_.empty(); }
 
  private:
   /// Where the ego's centre would touch one mode, and what that costs.
@@ -38,12 +43,16 @@ class Proximity {
     Samples headway_weight, contact_weight;
     float per_headway = 0;  // 1 / the gap to keep when behind it
     float per_tailway = 0;  // 1 / the gap to keep when ahead of it
-    Extent bounds;          // of the stations and offsets at which it costs anything
+    bool crossing = false;
+    Extent bounds;  // of the stations and offsets at which it costs anything
   };
 
-  static Neighbour meet(const EgoScene& scene, const Guide& guide, const Forecast& forecast);
+  static Neighbour meet(const EgoScene& scene, const Guide& guide, const Forecast& forecast,
+                        double settled);
+  static double least(const Whereabouts& plans, std::span<const Neighbour> neighbours);
 
   std::vector<Neighbour> neighbours_;
+  std::vector<Neighbour> crossing_;
 };
 
 }  // namespace headway

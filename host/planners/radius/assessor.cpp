@@ -8,32 +8,19 @@ namespace {
 constexpr double kFinestStep = 0.02;       // m to which a contact with a boundary is located
 constexpr std::size_t kMostCourses = 512;  // that are remembered
 
-Extent hull(const std::vector<Extent>& extents) {
-  Extent result;
-  for (const Extent& extent : extents) {
-    result.include({extent.x.lower, extent.y.lower});
-    result.include({extent.x.upper, extent.y.upper});
-  }
-  return result;
-}
-
 }  // namespace
 
 Assessor::Assessor(const EgoScene& scene, const Family& family, const kernels::Backend& backend,
                    const Deadline& deadline)
-    : Assessor(scene, family, family.reach(), backend, deadline) {}
-
-Assessor::Assessor(const EgoScene& scene, const Family& family, const std::vector<Extent>& reach,
-                   const kernels::Backend& backend, const Deadline& deadline)
     : family_(family),
       max_risk_(scene.problem.max_risk),
-      road_(scene.problem.boundaries, scene.frame, hull(reach)),
+      road_(scene.road),
       followers_(scene, family, deadline),
-      risk_(scene.forecasts, reach, max_risk_, backend, deadline) {}
+      risk_(scene.forecasts, family.reach(), max_risk_, backend, deadline) {}
 
 Verdict Assessor::judge(const Cell& plan, double affordable) {
   if (leaves_road(plan)) return {Flaw::kRoad};
-  if (overtaxed_at(plan)) return {Flaw::kLimits};
+
   const double limit = std::min(affordable, max_risk_);
   const RiskBound bound = risk_.bound(sweep(plan), limit);
   return {bound.blocked || !(bound.risk <= limit) ? Flaw::kRisk : Flaw::kNone, bound.risk};
@@ -84,14 +71,18 @@ double Assessor::first_contact(const Course& course, Range stations) const {
 
 // The road depends on the curves alone, so cells that share their offsets share what is learnt.
 // All courses are cut at the same stations, so a contact of a cell is one of each of its plans.
-bool Assessor::leaves_road(const Cell& cell) {
+double Assessor::free_run(const Cell& cell, double end) {
   Entry& known = entry(cell);
-  const double end = family_.travel(cell).upper;
   const double stride = 2 * known.course.spacing();
   for (; known.examined <= end && known.blocked == kInfinity; known.examined += stride) {
     known.blocked = first_contact(known.course, {known.examined, known.examined + stride});
   }
-  return known.blocked <= end;
+  return known.blocked;
+}
+
+bool Assessor::leaves_road(const Cell& cell) {
+  const double end = family_.travel(cell).upper;
+  return free_run(cell, end) <= end;
 }
 
 std::optional<std::size_t> Assessor::boundary_met(const Cell& plan) {

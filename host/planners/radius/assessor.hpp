@@ -13,7 +13,7 @@
 namespace headway {
 
 /// What keeps a plan from being certified, in the order in which it is looked for.
-enum class Flaw { kNone, kRoad, kLimits, kRisk };
+enum class Flaw { kNone, kLimits, kRoad, kRisk };
 
 struct Verdict {
   Flaw flaw = Flaw::kNone;
@@ -31,7 +31,7 @@ class Assessor {
   /// be asked about then.
   bool ready() const { return risk_.ready(); }
 
-  /// For one plan. A risk above `affordable` counts as a flaw.
+  /// For one plan that does not overtax the vehicle. A risk above `affordable` counts as a flaw.
   Verdict judge(const Cell& plan, double affordable);
 
   /// Looks for `flaw` in all of a cell's plans at once. With no flaw in the result, its risk is
@@ -40,6 +40,9 @@ class Assessor {
 
   /// Whether every plan of the cell may touch a boundary.
   bool leaves_road(const Cell& cell);
+  /// A station by which every curve of the cell may have touched a boundary. It is past `end` if
+  /// there is none before.
+  double free_run(const Cell& cell, double end);
   /// The index of the first boundary that a plan may touch.
   std::optional<std::size_t> boundary_met(const Cell& plan);
   std::optional<double> overtaxed_at(const Cell& cell);
@@ -48,7 +51,6 @@ class Assessor {
   const Sweep& sweep(const Cell& cell);
   const Course& course(const Cell& cell) { return entry(cell).course; }
 
-  const Road& road() const { return road_; }
   RiskModel& risk() { return risk_; }
 
  private:
@@ -59,15 +61,13 @@ class Assessor {
     double blocked = kInfinity;  // the first station found to be off the road
   };
 
-  Assessor(const EgoScene& scene, const Family& family, const std::vector<Extent>& reach,
-           const kernels::Backend& backend, const Deadline& deadline);
   Entry& entry(const Cell& cell);
   const Schedule& schedule(const Cell& cell);
   double first_contact(const Course& course, Range stations) const;
 
   const Family& family_;
   double max_risk_;
-  Road road_;
+  const Road& road_;
   Followers followers_;
   RiskModel risk_;
   std::map<std::tuple<std::size_t, double, double>, Entry> entries_;

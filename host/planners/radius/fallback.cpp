@@ -11,13 +11,14 @@ constexpr double kOffRoad = 0.6;
 constexpr double kPerImpactSpeed = 0.03;  // for each m/s at which it leaves the road
 constexpr double kOvertaxed = 0.5;
 constexpr double kStuck = 0.15;     // for ending in the violation that it began in
-constexpr double kPerMetre = 1e-4;  // of stopping distance, and of sideways move
+constexpr double kPerCost = 1e-3;   // of the logarithm of its cost, to settle near ties
+constexpr double kPerMetre = 0.02;  // of stopping distance: a collision is worse at speed
 constexpr double kDeeper = 0.25;    // m further over a boundary that counts as leaving the road
 
 class Harm {
  public:
-  Harm(const EgoScene& scene, const Family& family, Assessor& assessor)
-      : scene_(scene), family_(family), assessor_(assessor) {
+  Harm(const EgoScene& scene, const Family& family, const Cost& cost, Assessor& assessor)
+      : scene_(scene), family_(family), cost_(cost), assessor_(assessor) {
     Sweep standing = assessor.sweep(family.plain_stop());
     standing.boxes.resize(2);
     const RiskBound first = assessor.risk().bound(standing, 1);
@@ -27,11 +28,11 @@ class Harm {
   /// It may stop early, at any figure above `enough`.
   double of(const Cell& plan, double enough) {
     const SpeedProfile profile = family_.profile(plan.timing, plan.speed.lower);
-    double harm = kPerMetre * (profile.at(kInfinity).station +
-                               std::abs(plan.offset.lower - family_.plain_stop().offset.lower));
+    double harm = kPerCost * std::log1p(cost_.least(plan));
     if (const auto time = assessor_.overtaxed_at(plan)) harm += kOvertaxed / (1 + *time / 4);
     if (harm < enough && assessor_.leaves_road(plan)) harm += of_road(plan, profile);
-    if (harm < enough) harm += of_traffic(plan, enough - harm);
+    if (harm < enough)
+      harm += (1 + kPerMetre * profile.at(kInfinity).station) * of_traffic(plan, enough - harm);
     return harm;
   }
 
@@ -42,7 +43,7 @@ class Harm {
       SweptBox body = course.place({station, station}, scene_.vehicle.rear_axle);
       body.half_length = scene_.vehicle.length / 2;
       body.half_width = scene_.vehicle.width / 2;
-      const auto contact = assessor_.road().contact(body);
+      const auto contact = scene_.road.contact(body);
       return contact ? contact->depth : 0;
     };
     const double initial = depth_at(0);
@@ -52,8 +53,7 @@ class Harm {
       if (depth_at(now.station) > allowed) return kOffRoad + kPerImpactSpeed * now.speed;
     }
     const double end = profile.at(kInfinity).station;
-    const bool ends_clear =
-        !assessor_.road().touches(family_.body_at(course, {end - 0.3, end + 0.3}));
+    const bool ends_clear = !scene_.road.touches(family_.body_at(course, {end - 0.3, end + 0.3}));
     return ends_clear ? kStuck / 4 : kStuck * (1 + depth_at(end));
   }
 
@@ -76,6 +76,7 @@ class Harm {
 
   const EgoScene& scene_;
   const Family& family_;
+  const Cost& cost_;
   Assessor& assessor_;
   Sweep sweep_;
   bool starts_too_close_ = false;
@@ -83,11 +84,11 @@ class Harm {
 
 }  // namespace
 
-Cell least_risky_stop(const EgoScene& scene, const Family& family, Assessor& assessor,
-                      const Deadline& deadline) {
+Cell least_risky_stop(const EgoScene& scene, const Family& family, const Cost& cost,
+                      Assessor& assessor, const Deadline& deadline) {
   Cell best = family.plain_stop();
   if (!assessor.ready() || deadline.passed()) return best;
-  Harm harm(scene, family, assessor);
+  Harm harm(scene, family, cost, assessor);
   double least = harm.of(best, kInfinity);
   const double here = best.offset.lower;
   for (const double offset : {here, 0.0, here - 0.4, here + 0.4, here - 1, here + 1, here - 2,

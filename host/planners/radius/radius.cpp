@@ -27,9 +27,10 @@ Plan plan_with_radius(const Problem& problem, const kernels::Backend& backend,
   const Deadline to_reply = keeping_back(0.07, deadline);
 
   const EgoScene scene = to_planning_frame(problem);
-  const Family family(scene.vehicle, scene.tube, scene.start, scene.path, problem.warm_start);
+  const Family family(scene.vehicle, scene.tube, scene.start, scene.path, scene.road,
+                      problem.warm_start);
   Assessor assessor(scene, family, backend, to_search);
-  const Cost cost(scene, family, assessor.road(), to_search);
+  const Cost cost(scene, family, to_search);
   Search search(problem, family, cost, assessor);
 
   while (!to_search.passed() && assessor.ready() && !search.done()) search.step();
@@ -37,10 +38,10 @@ Plan plan_with_radius(const Problem& problem, const kernels::Backend& backend,
 
   Plan reply;
   if (const auto& best = search.best()) {
-    reply = certified_reply(scene, family, cost, assessor, best->plan, search.lower_bound());
+    reply = certified_reply(scene, family, cost, assessor, *best, search.lower_bound());
   }
   if (!reply.certified()) {
-    const Cell stop = least_risky_stop(scene, family, assessor, to_reply);
+    const Cell stop = least_risky_stop(scene, family, cost, assessor, to_reply);
     reply = fallback_reply(scene, family, assessor, stop, search.lower_bound(), !search.done());
   }
   reply.boxes = search.boxes();

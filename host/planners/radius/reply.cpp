@@ -92,7 +92,8 @@ void blame_obstacles(const EgoScene& scene, const RiskReport& report,
 }  // namespace
 
 Plan certified_reply(const EgoScene& scene, const Family& family, const Cost& cost,
-                     Assessor& assessor, const Cell& plan, double cost_lower_bound) {
+                     Assessor& assessor, const Search::Found& best, double cost_lower_bound) {
+  const Cell& plan = best.plan;
   const Sweep& sweep = assessor.sweep(plan);
   const RiskReport report = assessor.risk().report(sweep);
   if (report.total.blocked || !(report.total.risk <= scene.problem.max_risk)) return {};
@@ -102,7 +103,7 @@ Plan certified_reply(const EgoScene& scene, const Family& family, const Cost& co
              .trajectory = to_client_frame(family.reference(plan), sweep.intervals(), scene)};
   Certificate& certificate = reply.certificate;
   certificate.risk_bound = report.total.risk;
-  certificate.cost = cost.least(plan) + cost.of_risk(report.total.risk);
+  certificate.cost = best.before_risk + cost.of_risk(report.total.risk);
   certificate.cost_lower_bound = std::min(cost_lower_bound, certificate.cost);
   certificate.obstacle_risks = by_obstacle(scene, report);
   for (std::size_t j = 0; j + 1 < sweep.boxes.size(); ++j) {
@@ -113,7 +114,8 @@ Plan certified_reply(const EgoScene& scene, const Family& family, const Cost& co
          reachable_set(sweep.boxes[j], sweep.boxes[j + 1], scene.frame)});
   }
   certificate.followers = named_followers(scene, sweep);
-  certificate.assumptions = list_assumptions(scene, sweep, certificate.followers);
+  certificate.assumptions =
+      list_assumptions(scene, sweep, certificate.followers, assessor.risk().unresolved());
   reply.status = cost_lower_bound >= scene.problem.cost_tolerance.floor_for(certificate.cost)
                      ? PlanStatus::kOptimal
                      : PlanStatus::kFeasible;

@@ -30,7 +30,7 @@ bool Search::done() const {
 
 void Search::step() {
   if (!seeds_.empty()) {
-    attempt(seeds_.back(), cost_.least(seeds_.back()));
+    attempt(seeds_.back(), {});
     seeds_.pop_back();
     return;
   }
@@ -49,7 +49,9 @@ void Search::polish() {
     const Cell plan =
         Cell::of(from.timing, whole.speed.clamp(std::lerp(from.speed.lower, to.speed.lower, share)),
                  std::lerp(from.offset.lower, to.offset.lower, share));
-    if (attempt(plan, cost_.least(plan)).flaw == Flaw::kNone) return;
+    const double before = best_->cost;
+    attempt(plan, {});
+    if (best_->cost < before) return;
   }
 }
 
@@ -66,12 +68,30 @@ double Search::affordable_risk(double cost) const {
   return best_ ? (best_->cost - cost) / cost_.of_risk(1) : kInfinity;
 }
 
-Verdict Search::attempt(const Cell& plan, double cost) {
-  if (best_ && cost >= best_->cost) return {};
+double Search::road_cost(const Cell& cell) {
+  return cost_.of_road(cell, assessor_.free_run(cell, cost_.lookahead(cell)));
+}
+
+Flaw Search::attempt(const Cell& plan, const Node& node) {
+  const double motion = cost_.least(plan);
+  if (affordable_risk(motion) <= 0) return Flaw::kNone;
   ++candidates_;
-  const Verdict verdict = assessor_.judge(plan, affordable_risk(cost));
-  if (verdict.flaw == Flaw::kNone) best_ = Found{plan, cost + cost_.of_risk(verdict.risk)};
-  return verdict;
+  if (assessor_.overtaxed_at(plan)) return Flaw::kLimits;
+  const double road = road_cost(plan);
+  const double affordable = affordable_risk(motion + road);
+  if (affordable <= 0) return Flaw::kRoad;
+  const Verdict verdict = assessor_.judge(plan, affordable);
+  if (verdict.flaw == Flaw::kNone)
+    best_ = Found{plan, motion + road + cost_.of_risk(verdict.risk), motion + road};
+  if (verdict.flaw == Flaw::kRoad) return Flaw::kRoad;
+
+  const double by_road = road - node.road;
+  const double by_risk = cost_.of_risk(verdict.risk - node.risk);
+  if (verdict.flaw == Flaw::kRisk && verdict.risk > problem_.max_risk) return Flaw::kRisk;
+  if (verdict.flaw == Flaw::kNone &&
+      std::max(by_road, by_risk) < problem_.cost_tolerance.absolute / 2)
+    return Flaw::kNone;
+  return by_road > by_risk ? Flaw::kRoad : Flaw::kRisk;
 }
 
 /// Compass search on the cost before risk.
@@ -95,12 +115,20 @@ Cell Search::descend(Cell plan, double step) const {
   return plan;
 }
 
-bool Search::survives(Node& node, Flaw flaw) {
-  if (flaw == Flaw::kNone) return true;
-  const Verdict all = assessor_.refute(node.cell, flaw, affordable_risk(node.cost));
-  if (all.flaw != Flaw::kNone) return false;
+void Search::tighten(Node& node, Flaw flaw) {
+  if (flaw == Flaw::kNone) return;
+  const Verdict all = assessor_.refute(node.cell, flaw, affordable_risk(node.motion + node.road));
+  if (all.flaw != Flaw::kNone) {
+    node.bound = kInfinity;
+    return;
+  }
+  if (flaw == Flaw::kRoad) node.road = std::max(node.road, road_cost(node.cell));
   node.risk = std::max(node.risk, all.risk);
-  node.bound = node.cost + cost_.of_risk(node.risk);
+  node.bound = node.motion + node.road + cost_.of_risk(node.risk);
+}
+
+bool Search::survives(Node& node, Flaw flaw) {
+  tighten(node, flaw);
   return !set_aside(node);
 }
 
@@ -116,13 +144,14 @@ void Search::examine(Node node) {
   const Flaw inherited = node.suspect;
   if (!survives(node, inherited)) return;
 
-  // What is wrong with the middle may be wrong with all; and risk that costs may cost them all.
-  const Cell middle = node.cell.middle();
-  const Verdict verdict = attempt(middle, cost_.least(middle));
-  const bool costly =
-      cost_.of_risk(verdict.risk - node.risk) > problem_.cost_tolerance.absolute / 2;
-  node.suspect = verdict.flaw == Flaw::kNone && costly ? Flaw::kRisk : verdict.flaw;
+  // What is wrong with the middle may be wrong with all.
+  node.suspect = attempt(node.cell.middle(), node);
   if (node.suspect != inherited && !survives(node, node.suspect)) return;
+  // Along the edge of one flaw, a later one may rule out what is left.
+  for (const Flaw later : {Flaw::kRoad, Flaw::kRisk}) {
+    const bool hidden = node.suspect == inherited && inherited != Flaw::kNone && inherited < later;
+    if (hidden && !survives(node, later)) return;
+  }
 
   Range Cell::* const side = speed_matters_more(node) ? &Cell::speed : &Cell::offset;
   Node upper = node;
@@ -141,12 +170,13 @@ bool Search::speed_matters_more(const Node& node) {
     return true;
   }
   // The side that matters is the one without whose width more can be proved.
-  const auto bound = [&](const Cell& line) {
-    const double cost = cost_.least(line);
-    if (node.suspect == Flaw::kNone) return cost;
-    const Verdict all = assessor_.refute(line, node.suspect, affordable_risk(node.cost));
-    if (all.flaw != Flaw::kNone) return kInfinity;
-    return node.suspect == Flaw::kRisk ? cost + cost_.of_risk(all.risk) : 0;
+  const auto bound = [&](const Cell& part) {
+    Node line = node;
+    line.cell = part;
+    if (node.suspect != Flaw::kLimits) line.motion = cost_.least(line.cell);
+    line.bound = line.motion;
+    tighten(line, node.suspect);
+    return line.bound;
   };
   const double one_speed = bound({cell.timing, cell.middle().speed, cell.offset});
   const double one_offset = bound({cell.timing, cell.speed, cell.middle().offset});
@@ -155,8 +185,8 @@ bool Search::speed_matters_more(const Node& node) {
 }
 
 void Search::enqueue(Node node) {
-  node.cost = std::max(node.cost, cost_.least(node.cell));
-  node.bound = node.cost + cost_.of_risk(node.risk);
+  node.motion = std::max(node.motion, cost_.least(node.cell));
+  node.bound = node.motion + node.road + cost_.of_risk(node.risk);
   if (!set_aside(node)) waiting_.push(node);
 }
 

@@ -18,7 +18,8 @@ class Search {
  public:
   struct Found {
     Cell plan;
-    double cost = 0;  ///< risk included
+    double cost = 0;  ///< all of it
+    double before_risk = 0;
   };
 
   /// All must outlive it.
@@ -39,7 +40,9 @@ class Search {
  private:
   struct Node {
     Cell cell;
-    double cost = 0;  // lower bounds, before risk and of the risk
+    double motion =
+        0;  // lower bounds: of `Cost::least`, of `Cost::of_road`, of the risk, and of all
+    double road = 0;
     double risk = 0;
     double bound = 0;
     Flaw suspect = Flaw::kNone;  // what was wrong with its parent's middle
@@ -49,10 +52,15 @@ class Search {
 
   double good_enough() const;
   double affordable_risk(double cost) const;
-  Verdict attempt(const Cell& plan, double cost);
+  double road_cost(const Cell& cell);
+  /// Keeps the plan if it is the best so far. The result is what keeps it from costing as little as
+  /// `node` allows, apart from its motion.
+  Flaw attempt(const Cell& plan, const Node& node);
   Cell descend(Cell plan, double step) const;
   void examine(Node node);
-  /// Looks for the flaw in the whole cell, and raises its bound. False if that settles the cell.
+  /// Looks for the flaw in the whole cell, and raises its bound; to infinity if it is refuted.
+  void tighten(Node& node, Flaw flaw);
+  /// The same, but false if that settles the cell.
   bool survives(Node& node, Flaw flaw);
   /// Whether the cell is too costly or too small to go on with; its bound is then kept.
   bool set_aside(const Node& node);

@@ -1,2 +1,3 @@
-headway_test(convex_pieces SOURCES convex_pieces_test.cpp LIBRARIES headway_host headway_oracle)
-headway_test(self_crossing SOURCES self_crossing_test.cpp LIBRARIES headway_host)
+headway_test(geometry
+  SOURCES convex_pieces_test.cpp hull_test.cpp path_test.cpp self_crossing_test.cpp spline_test.cpp
+  LIBRARIES headway_host headway_oracle)

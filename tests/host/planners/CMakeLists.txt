@@ -1,0 +1,2 @@
+headway_test(planners SOURCES driving_test.cpp promises_test.cpp radius/search_test.cpp
+  LIBRARIES headway_host headway_oracle headway_scenes)
