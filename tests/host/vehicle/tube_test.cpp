@@ -179,11 +179,21 @@ TEST(Tube, RefusesADemandBeyondAnyOneLimit) {
   EXPECT_FALSE(tube.admits({.speed = 20, .braking = 9.5, .curvature = 0.016})) << "friction";
   EXPECT_FALSE(tube.admits({.speed = 5, .sharpness = 0.031})) << "steering rate";
   EXPECT_FALSE(tube.admits({.speed = 10, .curvature = 0.071})) << "cornering";
-  EXPECT_FALSE(tube.admits({.speed = 30, .sharpness = 0.003})) << "yaw acceleration";
-  EXPECT_FALSE(tube.admits({.braking = 9, .curvature = 0.29})) << "yaw acceleration";
   EXPECT_FALSE(tube.admits({.curvature = 0.31}));
   EXPECT_FALSE(tube.admits({.sharpness = 0.21}));
   EXPECT_FALSE(tube.admits({.speed = std::nan("")}));
+}
+
+TEST(Tube, AdmitsYawAccelerationUpToTheFamilyLimit) {
+  // Low enough to bind before any actuator does.
+  Vehicle vehicle = car();
+  vehicle.family.yaw_acceleration = 2;
+  const auto tube = Tube::prove(vehicle, vehicle.state_error, 0, 10);
+  if (!tube) FAIL() << "no tube";
+  EXPECT_TRUE(tube->admits({.speed = 20, .sharpness = 0.0049}));
+  EXPECT_FALSE(tube->admits({.speed = 20, .sharpness = 0.0051}));
+  EXPECT_TRUE(tube->admits({.braking = 8, .curvature = 0.24}));
+  EXPECT_FALSE(tube->admits({.braking = 8, .curvature = 0.26}));
 }
 
 TEST(Tube, AdmitsLessOfWhatItAdmits) {
