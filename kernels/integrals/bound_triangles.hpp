@@ -63,7 +63,9 @@ struct BoundTriangles {
     const Real most = min(centre + above + rounding, q.high * (Real(1) + relative));
 
     const Real area_rounding = Real(6) * roundoff * q.high * x.width * y.width;
-    const Real crack = Real(2.5) * roundoff * q.high * (x.reach * y.width + y.reach * x.width);
+    // The strips meet in a corner, which is all that is left of a triangle rounded to a point.
+    const Real height = y.width + Real(4) * roundoff * y.reach;
+    const Real crack = Real(2.5) * roundoff * q.high * (x.reach * height + y.reach * x.width);
     T* const out = bounds.data + row;
     store(out + kLowerMass * std::size_t(rows), max(area * least - area_rounding, Real(0)));
     store(out + kUpperMass * std::size_t(rows), area * most + area_rounding);

@@ -80,9 +80,11 @@ struct GaussianEdges {
                            wedge_mass(lifted, abs(end)));
     }
     // The relative error of a tail at x grows as x^2, and the tail falls faster than bell(x) / x.
+    // Past 37, `bell` stays at a floor, which is then the error.
     const Real nearest = max(height, gap);
     put(kShadow, side * shadow);
-    put(kRounding, Real(0x1p-46) * (Real(1) + min(nearest, Real(40))) * bell(nearest));
+    put(kRounding,
+        Real(0x1p-46) * (Real(1) + min(nearest, Real(40))) * bell(nearest) + Real(1e-299));
   }
 
  private:

@@ -124,6 +124,15 @@ TEST(ClosedForm, KeepsItsDigitsFarIntoTheTail) {
   }
 }
 
+TEST(ClosedForm, StaysTrueWhereTheDensityUnderflows) {
+  for (const double distance : {36.8, 37.1, 39.0}) {
+    const double truth = normal_mass(distance, distance + 0.5) * normal_mass(-1, 2);
+    const auto bounds = bound_one(cpu(), {box({distance, -1}, {distance + 0.5, 2}), kStandard},
+                                  Integrator::kClosedForm, 1e-8);
+    EXPECT_TRUE(encloses(bounds, truth, 1e-12 * truth, 1e-290)) << distance;
+  }
+}
+
 TEST(ClosedForm, IsRefusedForABetaDensity) {
   const Mixture mixture{{{0.5, kStandard}, {0.5, Beta{{}, 0, 1, 1, {}, {}}}}};
   EXPECT_THROW(bound_one(cpu(), {box({0, 0}, {1, 1}), mixture}, Integrator::kClosedForm, 1e-8),
@@ -174,6 +183,16 @@ TEST(Beta, HasAllItsMassInItsSupportAndNoneOutside) {
       encloses(bound_one(cpu(), {box({0, 0}, {2, 2}), beta}, Integrator::kBest, 5e-4), 1, 0, 5e-4));
   EXPECT_TRUE(
       encloses(bound_one(cpu(), {box({3, 0}, {4, 2}), beta}, Integrator::kBest, 5e-4), 0, 0, 0));
+}
+
+TEST(Beta, CountsARegionThatSinglePrecisionRoundsToAPoint) {
+  const Beta beta{{0.5, 0.5}, 0, 1, 1, {63, 1}, {63, 1}};
+  const double low = 1 - 0x1p-15 - 0.499 * 0x1p-24;
+  const double high = 1 - 0x1p-15 + 0.499 * 0x1p-24;
+  const double side = std::pow(high, 63) - std::pow(low, 63);
+  const auto bounds =
+      bound_one(cpu(), {box({low, low}, {high, high}), beta}, Integrator::kBest, 5e-4);
+  EXPECT_TRUE(encloses(bounds, side * side, 1e-18, 1e-8));
 }
 
 TEST(Gradient, MatchesFiniteDifferencesOfQuadrature) {
