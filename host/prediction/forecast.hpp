@@ -43,7 +43,7 @@ class Forecast {
   double weight() const { return weight_; }
   bool coherent() const { return coherent_; }
   Range lifetime() const { return lifetime_; }
-  /// Weight 1, and no covariance in any given state.
+  /// Weight 1 up to rounding, and no covariance in any given state.
   bool certain() const { return certain_; }
   /// The times that the given states cover. It is extended to the others, at constant velocity
   /// and with a spread that grows at the growth model's rates. One state covers all times.

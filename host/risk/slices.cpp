@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "host/prediction/spread.hpp"
-#include "host/risk/sweep.hpp"
+#include "host/risk/sweep_rows.hpp"
 
 namespace headway {
 namespace {
@@ -27,15 +27,23 @@ struct Moment {
   Snapshot state;
 };
 
+/// A slice of `times` is within the given states if it meets this range. That spares the slice
+/// which only adjoins them, unless no other holds the instant at which it does.
+Range given_times(const Forecast& forecast, Range times) {
+  constexpr double kRounding = kTimeRounding * kInterval;
+  const Range inside = forecast.given().widened(-kRounding);
+  return inside.overlaps(times) ? inside : forecast.given().widened(kRounding);
+}
+
 /// Hands the slices of one shape to a visitor, in order of time.
 class SliceEmitter {
  public:
-  SliceEmitter(const Forecast& forecast, const Shape& shape, double lever, double longest,
-               const SliceVisitor& visit)
+  SliceEmitter(const Forecast& forecast, const Shape& shape, Range times, double lever,
+               double longest, const SliceVisitor& visit)
       : forecast_(forecast),
         visit_(visit),
         pieces_(convex_pieces(shape)),
-        given_(forecast.given().widened(-kTimeRounding * kInterval)),
+        given_(given_times(forecast, times)),
         lever_(lever),
         longest_(longest) {}
 
@@ -148,7 +156,8 @@ bool Slicer::may_reach(const Phase& phase) const {
   include(phase.forecast.at(phase.times.lower));
   include(phase.forecast.at(phase.times.upper));
   std::ranges::for_each(phase.forecast.knots_within(phase.times), include);
-  return means.widened(phase.radius + longest_ * spread).overlaps(whole_reach_);
+  const double margin = phase.radius + longest_ * spread + 2 * kReachRounding;
+  return means.widened(margin).overlaps(whole_reach_);
 }
 
 int Slicer::parts_for(int interval, const Snapshot& from, const Snapshot& to, double lever) const {
@@ -166,7 +175,7 @@ bool Slicer::slice(const Phase& phase, const SliceVisitor& visit) const {
   const int last = std::max(static_cast<int>(times.upper / kInterval - kTimeRounding), first);
   const auto moment = [&](double time) { return Moment{time, phase.forecast.at(time)}; };
 
-  SliceEmitter emitter(forecast, shape, lever, longest_, visit);
+  SliceEmitter emitter(forecast, shape, times, lever, longest_, visit);
   Moment from = moment(times.clamp(first * kInterval));
   for (int j = first; j <= last; ++j) {
     const Moment end = moment(times.clamp((j + 1) * kInterval));

@@ -15,6 +15,9 @@ static_assert(kMaxIntervals == kernels::kMostIntervals);
 /// Metres. Beyond this the kernel's products would overflow.
 inline constexpr double kLargestMagnitude = 1e9;
 
+/// Metres by which a sweep may leave its reach.
+inline constexpr double kReachRounding = 1e-7;
+
 /// Whether both boxes of each interval lie inside its reach, up to rounding.
 inline bool stays_within(const Sweep& sweep, std::span<const Extent> reach) {
   const auto inside = [](const SweptBox& box, const Extent& extent) {
@@ -24,7 +27,7 @@ inline bool stays_within(const Sweep& sweep, std::span<const Extent> reach) {
     return extent.x.widened(-x).contains(origin.x) && extent.y.widened(-y).contains(origin.y);
   };
   for (int j = 0; j < sweep.intervals(); ++j) {
-    const Extent extent = reach[j].widened(1e-7);
+    const Extent extent = reach[j].widened(kReachRounding);
     if (!inside(sweep.boxes[j], extent) || !inside(sweep.boxes[j + 1], extent)) return false;
   }
   return true;

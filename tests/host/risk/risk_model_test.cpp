@@ -50,6 +50,35 @@ TEST(RiskModel, ACertainPredictionDoesNotBlockPastItsEnd) {
   EXPECT_TRUE(total_of(brief).blocked);
 }
 
+TEST(RiskModel, AWeightOfOneUpToRoundingIsCertain) {
+  Obstacle rounded = post({10, 0});
+  rounded.modes[0].weight = std::nextafter(1.0F, 0.0F);
+  EXPECT_TRUE(total_of(rounded).blocked);
+  rounded.modes[0].weight = 0.999;
+  EXPECT_FALSE(total_of(rounded).blocked);
+}
+
+TEST(RiskModel, ACertainPredictionBlocksAtItsFirstAndLastInstants) {
+  Obstacle brief = post({10, 0}, Symmetric2{});
+  brief.modes[0].states = {{0.9, {10, 0}, 0, Symmetric2{}}, {1, {10, 0}, 0, Symmetric2{}}};
+  for (const Range lifetime : {Range{0, 0.9}, {1, 1}, {1, 2}}) {
+    brief.lifetime = lifetime;
+    EXPECT_TRUE(total_of(brief).blocked) << lifetime.lower << " to " << lifetime.upper;
+  }
+
+  Obstacle growing = post({10, 3}, Symmetric2{});
+  growing.modes[0].states.push_back({1, {10, 3}, 0, Symmetric2{}, Box{1, 6}});
+  EXPECT_TRUE(total_of(growing).blocked);
+}
+
+TEST(RiskModel, SeesAnObstacleThatIsOutOfReachOnlyByRounding) {
+  const std::vector posts{post({10, 1.05 - 1e-8})};
+  const auto forecasts = forecast(posts, {});
+  const Sweep sweep = kDrive.sweep(1);
+  RiskModel model(forecasts, reach_of(sweep, -5e-8), 0.01, cpu(), {});
+  EXPECT_TRUE(model.report(sweep).total.blocked);
+}
+
 TEST(RiskModel, CatchesAFastObstacleThatIsClearAtBothEndsOfAnInterval) {
   Obstacle dart = post({10, -1050}, Symmetric2{});
   dart.modes[0].states.push_back({2, {10, 950}, 0, Symmetric2{}});
