@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "host/prediction/spread.hpp"
-#include "host/risk/scene.hpp"
+#include "host/risk/slice_store.hpp"
 #include "host/risk/sweep_rows.hpp"
 #include "kernels/backend.hpp"
 #include "kernels/encounter/encounter.hpp"
@@ -50,19 +50,19 @@ class RiskModel::State {
         backend_(backend),
         reach_(reach.begin(), reach.end()),
         intervals_(static_cast<int>(reach.size())),
-        scene_(lay_out(forecasts, reach, max_risk, deadline)),
-        counted_(scene_.tracks.size()),
-        results_(scene_.tracks.size()) {
+        store_(lay_out(forecasts, reach, max_risk, deadline)),
+        counted_(store_.tracks.size()),
+        results_(store_.tracks.size()) {
     const auto most_tails = [&](std::size_t i, double cut) {
       return tail_weight(i) * draws(i, intervals_) * tail_beyond(cut);
     };
-    for (const std::size_t i : scene_.distant) all_tails_ += most_tails(i, scene_.cuts.longest);
-    for (const std::size_t i : scene_.forecast_of_track) {
-      all_tails_ += most_tails(i, scene_.cuts.of(forecasts[i]));
+    for (const std::size_t i : store_.distant) all_tails_ += most_tails(i, store_.cuts.longest);
+    for (const std::size_t i : store_.forecast_of_track) {
+      all_tails_ += most_tails(i, store_.cuts.of(forecasts[i]));
     }
   }
 
-  const Scene& scene() const { return scene_; }
+  const SliceStore& store() const { return store_; }
 
   /// Rounds up for a `sign` of 1, and down, over the sweep's slack, for -1.
   RiskBound search(const Sweep& sweep, double sign, double enough) {
@@ -78,7 +78,7 @@ class RiskModel::State {
     for (const auto& [mass, blocked] : std::span(results_).first(kernel.rows)) {
       total = {total.risk + mass, total.blocked || blocked};
     }
-    for (const std::size_t i : scene_.unresolved) charge_in_full(sweep, i, total);
+    for (const std::size_t i : store_.unresolved) charge_in_full(sweep, i, total);
     return {std::min(total.risk * scale, 1.0), total.blocked};
   }
 
@@ -126,14 +126,14 @@ class RiskModel::State {
   template <class Scalar>
   kernels::Encounter<Scalar> kernel_for(const Sweep& sweep, const kernels::SweepRows<Scalar>& rows,
                                         int tracks_per_row) {
-    std::ranges::transform(scene_.forecast_of_track, counted_.begin(),
+    std::ranges::transform(store_.forecast_of_track, counted_.begin(),
                            [&](std::size_t i) { return counted(sweep, i); });
-    const std::size_t row_count = (scene_.tracks.size() + tracks_per_row - 1) / tracks_per_row;
+    const std::size_t row_count = (store_.tracks.size() + tracks_per_row - 1) / tracks_per_row;
     return {.rows = static_cast<int>(row_count),
             .tracks_per_row = tracks_per_row,
             .enough = kInfinity,
-            .blocks = kernels::input(scene_.blocks),
-            .tracks = kernels::input(scene_.tracks),
+            .blocks = kernels::input(store_.blocks),
+            .tracks = kernels::input(store_.tracks),
             .sectors = {&sector_axes<Scalar>(), 1},
             .sweeps = {&rows, 1},
             .counted = kernels::input(counted_),
@@ -148,13 +148,13 @@ class RiskModel::State {
 
   void report_tracks(const Sweep& sweep, const kernels::SweepRows<double>& rows,
                      RiskReport& report) {
-    const std::size_t tracks = scene_.tracks.size();
+    const std::size_t tracks = store_.tracks.size();
     std::vector<kernels::IntervalResults> intervals(std::min(tracks, kTracksPerReport));
     auto kernel = kernel_for(sweep, rows, 1);
     for (std::size_t first = 0; first < tracks; first += kTracksPerReport) {
       const std::size_t count = std::min(tracks - first, kTracksPerReport);
       kernel.rows = static_cast<int>(count);
-      kernel.tracks = {&scene_.tracks[first], count};
+      kernel.tracks = {&store_.tracks[first], count};
       kernel.counted = {&counted_[first], count};
       kernel.results = {&results_[first], count};
       kernel.intervals = {intervals.data(), count};
@@ -165,12 +165,12 @@ class RiskModel::State {
 
   void report_track(std::size_t row, const kernels::IntervalResults& intervals,
                     RiskReport& report) const {
-    const kernels::Track& track = scene_.tracks[row];
-    const std::size_t i = scene_.forecast_of_track[row];
+    const kernels::Track& track = store_.tracks[row];
+    const std::size_t i = store_.forecast_of_track[row];
     const double weight = tail_weight(i);
     double tails = 0;
     for (int j = 0; j < counted_[row]; ++j) {
-      const double depth = std::min(track.cut + intervals.clearance[j], scene_.cuts.longest);
+      const double depth = std::min(track.cut + intervals.clearance[j], store_.cuts.longest);
       const double tail = weight * tail_beyond(depth);
       report.by_interval[j] += track.weight * std::min(intervals.mass[j], 1.0) + tail;
       tails = track.coherent ? std::max(tails, tail) : tails + tail;
@@ -183,14 +183,14 @@ class RiskModel::State {
   /// The forecasts without a track, whose figure is the same in each interval that counts.
   void report_others(const Sweep& sweep, RiskReport& report) const {
     std::vector<double> ending_at(sweep.intervals() + 1);
-    const double least_tail = tail_beyond(scene_.cuts.longest);
-    for (const std::size_t i : scene_.distant) {
+    const double least_tail = tail_beyond(store_.cuts.longest);
+    for (const std::size_t i : store_.distant) {
       const double tail = tail_weight(i) * least_tail;
       report.by_forecast[i] = tail * draws(i, counted(sweep, i));
       report.total.risk += report.by_forecast[i];
       ending_at[counted(sweep, i)] += tail;
     }
-    for (const std::size_t i : scene_.unresolved) {
+    for (const std::size_t i : store_.unresolved) {
       report.by_forecast[i] = charge_in_full(sweep, i, report.total);
       ending_at[counted(sweep, i)] += report.by_forecast[i];
     }
@@ -206,7 +206,7 @@ class RiskModel::State {
   const kernels::Backend& backend_;
   std::vector<Extent> reach_;
   int intervals_;
-  Scene scene_;
+  SliceStore store_;
   double all_tails_ = 0;  ///< the most that the kernel leaves out, for any sweep
   std::vector<int> counted_;
   std::vector<kernels::EncounterResult> results_;
@@ -222,9 +222,9 @@ RiskModel::RiskModel(RiskModel&& other) noexcept = default;
 RiskModel& RiskModel::operator=(RiskModel&& other) noexcept = default;
 RiskModel::~RiskModel() = default;
 
-bool RiskModel::ready() const { return state_->scene().complete; }
+bool RiskModel::ready() const { return state_->store().complete; }
 
-std::span<const std::size_t> RiskModel::unresolved() const { return state_->scene().unresolved; }
+std::span<const std::size_t> RiskModel::unresolved() const { return state_->store().unresolved; }
 
 RiskBound RiskModel::bound(const Sweep& plan, double enough) {
   return state_->search(plan, 1, enough);

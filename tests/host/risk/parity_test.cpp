@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "host/risk/scene.hpp"
+#include "host/risk/slice_store.hpp"
 #include "host/risk/sweep_rows.hpp"
 #include "kernels/encounter/encounter.hpp"
 #include "tests/host/risk/random_scene.hpp"
@@ -46,25 +46,25 @@ TEST_P(EncounterKernel, AnswersABatchOfSweepsAsItDoesEachAlone) {
   RandomScenes random(3);
   Drive drive = random.drive();
   const auto obstacles = random.obstacles(drive, 7);
-  const Scene scene =
+  const SliceStore store =
       lay_out(forecast(obstacles, drive.frame), reach_of(drive.sweep(0), 20), 0.01, {});
   std::vector<SweepRows<float>> sweeps(kSweeps);
   std::vector<int> counted;
   for (int i = 0; i < kSweeps; ++i) {
     drive.speed += 0.5;
     lay_out(drive.sweep(0), 0, sweeps[i]);
-    counted.insert(counted.end(), scene.tracks.size(), drive.intervals - i);
+    counted.insert(counted.end(), store.tracks.size(), drive.intervals - i);
   }
 
   const auto sectors = SectorAxes<float>::evenly_spaced();
-  const std::size_t tracks = scene.tracks.size();
+  const std::size_t tracks = store.tracks.size();
   const auto masses = [&](std::size_t first, std::size_t count) {
     std::vector<EncounterResult> results(count * ((tracks + 2) / 3));
     const Encounter<float> kernel{.rows = static_cast<int>(results.size()),
                                   .tracks_per_row = 3,
                                   .enough = kInfinity,
-                                  .blocks = input(scene.blocks),
-                                  .tracks = input(scene.tracks),
+                                  .blocks = input(store.blocks),
+                                  .tracks = input(store.tracks),
                                   .sectors = {&sectors, 1},
                                   .sweeps = {&sweeps[first], count},
                                   .counted = {&counted[first * tracks], count * tracks},

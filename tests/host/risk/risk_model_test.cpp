@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "host/risk/scene.hpp"
+#include "host/risk/slice_store.hpp"
 #include "tests/host/risk/random_scene.hpp"
 
 namespace headway {
@@ -158,14 +158,14 @@ TEST(RiskModel, SumsMoreForecastsThanFitInOneRowOrOneLaunch) {
   EXPECT_NEAR(test.model.floor(test.sweep, 1).risk, 0.2, 1e-4);
 }
 
-TEST(Scene, StoresNothingOutOfReachAndGivesUpTheLightestForecastsWhenFull) {
+TEST(SliceStore, StoresNothingOutOfReachAndGivesUpTheLightestForecastsWhenFull) {
   Modelled test{{post({10, 0}), post({10, 0}), post({10, 90})}};
   test.obstacles[0].existence = 0.5;
-  const Scene scene = lay_out(forecast(test.obstacles, {}), reach_of(test.sweep, 0), 0.01, {},
-                              sizeof(kernels::SliceBlock));
-  EXPECT_THAT(scene.forecast_of_track, ElementsAre(1));
-  EXPECT_THAT(scene.unresolved, ElementsAre(0));
-  EXPECT_THAT(scene.distant, ElementsAre(2));
+  const SliceStore store = lay_out(forecast(test.obstacles, {}), reach_of(test.sweep, 0), 0.01, {},
+                                   sizeof(kernels::SliceBlock));
+  EXPECT_THAT(store.forecast_of_track, ElementsAre(1));
+  EXPECT_THAT(store.unresolved, ElementsAre(0));
+  EXPECT_THAT(store.distant, ElementsAre(2));
 }
 
 }  // namespace

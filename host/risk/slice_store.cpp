@@ -1,4 +1,4 @@
-#include "host/risk/scene.hpp"
+#include "host/risk/slice_store.hpp"
 
 #include <algorithm>
 #include <array>
@@ -90,42 +90,42 @@ void write(SliceBlock& block, const Slice& slice, const ConvexPiece& piece,
   }
 }
 
-/// Appends one forecast after another to a scene.
-class SceneWriter {
+/// Appends one forecast after another to a store.
+class StoreWriter {
  public:
-  SceneWriter(Scene& scene, std::span<const Extent> reach, const Deadline& deadline,
+  StoreWriter(SliceStore& store, std::span<const Extent> reach, const Deadline& deadline,
               std::size_t most_blocks)
-      : scene_(scene),
+      : store_(store),
         reach_(reach),
         deadline_(deadline),
-        slicer_(reach, scene.cuts.longest),
+        slicer_(reach, store.cuts.longest),
         most_blocks_(most_blocks) {}
 
   void add(const Forecast& forecast, std::size_t index) {
-    const std::size_t first = scene_.blocks.size();
-    cut_ = scene_.cuts.of(forecast);
+    const std::size_t first = store_.blocks.size();
+    cut_ = store_.cuts.of(forecast);
     group_ = -1;
     const bool fits = slicer_.slice(forecast, [this](const Slice& slice, auto pieces) {
       return std::ranges::all_of(pieces, [&](const auto& piece) { return add(slice, piece); });
     });
     if (!fits) {
-      scene_.blocks.resize(first);
-      scene_.unresolved.push_back(index);
-    } else if (scene_.blocks.size() == first) {
-      scene_.distant.push_back(index);
+      store_.blocks.resize(first);
+      store_.unresolved.push_back(index);
+    } else if (store_.blocks.size() == first) {
+      store_.distant.push_back(index);
     } else {
-      scene_.tracks.push_back({static_cast<int>(first), static_cast<int>(scene_.blocks.size()),
+      store_.tracks.push_back({static_cast<int>(first), static_cast<int>(store_.blocks.size()),
                                forecast.weight(), cut_, forecast.coherent()});
-      scene_.forecast_of_track.push_back(index);
+      store_.forecast_of_track.push_back(index);
     }
   }
 
  private:
   bool add(const Slice& slice, const ConvexPiece& piece) {
     if (++pieces_seen_ % kPiecesPerPoll == 0 && deadline_.passed()) return false;
-    const PlacedPiece placed(slice, piece, scene_.cuts.longest);
+    const PlacedPiece placed(slice, piece, store_.cuts.longest);
     if (std::isnan(placed.magnitude)) return false;
-    if (!placed.box(scene_.cuts.longest).overlaps(reach_[slice.interval])) return true;
+    if (!placed.box(store_.cuts.longest).overlaps(reach_[slice.interval])) return true;
     SliceBlock* block = placed.magnitude < kLargestMagnitude ? block_for(slice.interval) : nullptr;
     if (block != nullptr) write(*block, slice, piece, placed, cut_);
     return block != nullptr;
@@ -136,23 +136,23 @@ class SceneWriter {
     const int lane = interval % kBlockWidth;
     if (interval - lane != group_) {
       group_ = interval - lane;
-      next_block_.fill(scene_.blocks.size());
+      next_block_.fill(store_.blocks.size());
     }
     const std::size_t index = next_block_[lane]++;
     if (index >= most_blocks_) return nullptr;
-    if (index == scene_.blocks.size()) {
+    if (index == store_.blocks.size()) {
       // Growing by doubling would hold two large copies at once.
-      if (index == scene_.blocks.capacity()) scene_.blocks.reserve(most_blocks_);
-      SliceBlock& block = scene_.blocks.emplace_back();
+      if (index == store_.blocks.capacity()) store_.blocks.reserve(most_blocks_);
+      SliceBlock& block = store_.blocks.emplace_back();
       block.first_interval = group_;
       std::ranges::fill(block.interval, kernels::kMostIntervals);
       // For lanes with fewer axes than their neighbours: any unit vector will do.
       for (SliceBlock::Row& row : block.axis_x) std::ranges::fill(row, 1);
     }
-    return &scene_.blocks[index];
+    return &store_.blocks[index];
   }
 
-  Scene& scene_;
+  SliceStore& store_;
   std::span<const Extent> reach_;
   const Deadline& deadline_;
   Slicer slicer_;
@@ -177,24 +177,24 @@ Cuts Cuts::choose(std::span<const Forecast> forecasts, std::size_t intervals, do
   return {cut_for(1), summed, std::max(kLeastLongest, summed + 1.0)};
 }
 
-Scene lay_out(std::span<const Forecast> forecasts, std::span<const Extent> reach, double max_risk,
-              const Deadline& deadline, std::size_t most_bytes) {
+SliceStore lay_out(std::span<const Forecast> forecasts, std::span<const Extent> reach,
+                   double max_risk, const Deadline& deadline, std::size_t most_bytes) {
   constexpr std::size_t kUsualBlocks = 2048;
   const std::size_t most_blocks = most_bytes / sizeof(SliceBlock);
-  Scene scene{.cuts = Cuts::choose(forecasts, reach.size(), max_risk)};
-  scene.blocks.reserve(std::min(most_blocks, kUsualBlocks));
+  SliceStore store{.cuts = Cuts::choose(forecasts, reach.size(), max_risk)};
+  store.blocks.reserve(std::min(most_blocks, kUsualBlocks));
 
   std::vector<std::size_t> order(reach.empty() ? 0 : forecasts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](std::size_t i) { return std::pair(-forecasts[i].weight(), i); });
 
-  SceneWriter writer(scene, reach, deadline, most_blocks);
+  StoreWriter writer(store, reach, deadline, most_blocks);
   for (const std::size_t index : order) {
     writer.add(forecasts[index], index);
-    if (deadline.passed()) return scene;
+    if (deadline.passed()) return store;
   }
-  scene.complete = true;
-  return scene;
+  store.complete = true;
+  return store;
 }
 
 }  // namespace headway

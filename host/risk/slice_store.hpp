@@ -22,7 +22,7 @@ struct Cuts {
 };
 
 /// Forecasts laid out for the encounter kernel, heaviest first.
-struct Scene {
+struct SliceStore {
   static constexpr std::size_t kMostBytes = std::size_t{64} << 20U;
 
   Cuts cuts;
@@ -36,7 +36,8 @@ struct Scene {
   bool complete = false;  ///< the deadline did not cut the work short
 };
 
-Scene lay_out(std::span<const Forecast> forecasts, std::span<const Extent> reach, double max_risk,
-              const Deadline& deadline, std::size_t most_bytes = Scene::kMostBytes);
+SliceStore lay_out(std::span<const Forecast> forecasts, std::span<const Extent> reach,
+                   double max_risk, const Deadline& deadline,
+                   std::size_t most_bytes = SliceStore::kMostBytes);
 
 }  // namespace headway
