@@ -2,3 +2,11 @@ target_sources(headway_host PRIVATE
   assumptions.cpp followers.cpp footprint.cpp planner.cpp scene.cpp
   cost/barrier.cpp cost/cost.cpp cost/pace.cpp cost/proximity.cpp
   radius/assessor.cpp radius/fallback.cpp radius/radius.cpp radius/reply.cpp radius/search.cpp)
+
+find_package(xsimd REQUIRED)
+# Headers only: the imported target would link a library that is not there.
+target_include_directories(headway_host SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+
+# Its loops over the cost's instants are vectorised only if a comparison may not trap.
+set_source_files_properties(cost/cost.cpp TARGET_DIRECTORY headway_host
+  PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")

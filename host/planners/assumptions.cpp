@@ -21,6 +21,9 @@ std::vector<std::string> list_assumptions(const EgoScene& scene, const Sweep& sw
                                           std::span<const Follower> followers,
                                           std::span<const std::size_t> unresolved) {
   std::vector<std::string> lines;
+  if (steering_unknown(scene.problem.ego)) {
+    lines.emplace_back("the wheels are straight: ego.steering_angle is absent, at a crawl");
+  }
   for (const Follower& follower : followers) {
     lines.push_back(
         follower.since == 0

@@ -14,8 +14,11 @@ constexpr double kGapMargin = 0.5;  // m, for the ego's tube and the guide's smo
 /// Whether a mode, where it first exists, is wholly behind the ego's start and in its lane.
 bool starts_behind(const Forecast& forecast, const Path& path, const Footprint& ego) {
   const Snapshot other = forecast.at(std::max(0.0, forecast.lifetime().lower));
-  const Footprint body =
-      footprint(*other.shape, path.project(other.mean), direction(other.heading));
+  const Vec2 axis = direction(other.heading);
+  // A path may loop, cross itself or run against the ego, so its stations alone do not say
+  // "behind".
+  if (footprint(*other.shape, {other.mean.x, other.mean.y}, axis).station.upper >= 0) return false;
+  const Footprint body = footprint(*other.shape, path.project(other.mean), axis);
   return body.station.upper < ego.station.lower && body.offset.overlaps(ego.offset);
 }
 
@@ -71,11 +74,11 @@ void Followers::excuse(const Course& course, const Schedule& schedule,
   excused_from = from_the_start_;
   if (candidates_.empty()) return;
   std::array<Range, kMaxIntervals + 1> offsets;
+  const LateralMove::Fan fan = course.move().fan(course.targets());
   Range covered = Range::nothing();
   for (std::size_t j = 0; j < schedule.instants.size(); ++j) {
     const Range axle = schedule.instants[j].station;
-    offsets[j] =
-        course.move().offsets({axle.lower + lever_, axle.upper + lever_}, course.targets());
+    offsets[j] = fan.over({axle.lower + lever_, axle.upper + lever_});
     covered.include(offsets[j].lower);
     covered.include(offsets[j].upper);
   }

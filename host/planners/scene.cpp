@@ -10,8 +10,6 @@
 namespace headway {
 namespace {
 
-constexpr double kCrawl = 0.5;  // m/s, under which a yaw rate says nothing of the steering
-
 double initial_curvature(const EgoState& ego, const Vehicle& vehicle) {
   if (ego.steering_angle) {
     if (std::abs(*ego.steering_angle) > vehicle.max_steering_angle) {
@@ -21,7 +19,7 @@ double initial_curvature(const EgoState& ego, const Vehicle& vehicle) {
     }
     return std::tan(*ego.steering_angle) / vehicle.wheelbase();
   }
-  if (ego.speed < kCrawl) return 0;
+  if (steering_unknown(ego)) return 0;
   const double tightest = std::tan(vehicle.max_steering_angle) / vehicle.wheelbase();
   if (std::abs(ego.yaw_rate) > tightest * ego.speed) {
     throw InputError("ego.yaw_rate",
@@ -53,6 +51,11 @@ Path path_in(const Frame& frame, Polyline points) {
 }
 
 }  // namespace
+
+bool steering_unknown(const EgoState& ego) {
+  constexpr double kCrawl = 0.5;  // m/s
+  return !ego.steering_angle && ego.speed < kCrawl;
+}
 
 EgoScene to_planning_frame(const Problem& problem) {
   const Vehicle& vehicle = *problem.vehicle;

@@ -23,6 +23,9 @@ struct EgoScene {
   std::vector<Forecast> forecasts;
 };
 
+/// Whether no steering angle is given, and the ego is too slow for its yaw rate to tell.
+bool steering_unknown(const EgoState& ego);
+
 /// Throws InputError for an ego state that the vehicle cannot be in, or cannot track from.
 EgoScene to_planning_frame(const Problem& problem);
 

@@ -97,7 +97,7 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
   const auto add = [&](double manoeuvre_time, double length) {
     const SpeedProfile profile = opening(limits, manoeuvre_time, first.speed, first.acceleration);
     const auto points =
-        static_cast<std::size_t>((furthest_station(limits, profile) + lead_) / spacing) + 5;
+        static_cast<std::size_t>((furthest_station(limits, profile) + lead_) / spacing) + 6;
     cells_.push_back(
         {profiles_.size(), target_speeds(limits, profile), Range::around(0, limits.offset)});
     profiles_.push_back(profile);
@@ -109,7 +109,10 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
     add(timing.manoeuvre_time, length_of(timing.lateral_time));
 
   const Timing& longest = limits.timings.back();
-  if (previous.size() != 4 || previous[2] <= 0 || longest.manoeuvre_time <= 0) return;
+  const auto finite = [](double x) { return std::isfinite(x); };
+  if (previous.size() != 4 || !std::ranges::all_of(previous, finite) || previous[2] <= 0 ||
+      longest.manoeuvre_time <= 0)
+    return;
   const double length = previous[3] - start.speed * kInterval;
   const bool unfinished =
       length > length_of(kShortestMove) && length < 2 * length_of(longest.lateral_time);
@@ -179,7 +182,8 @@ std::vector<Extent> Family::reach() const {
 }
 
 Range Family::travel(const Cell& cell) const {
-  return {-lead_, profile(cell.timing, cell.speed.lower).at(kInfinity).station + lead_};
+  return {-tube_.initial_progress() / kStretch.lower - kRounding,
+          profile(cell.timing, cell.speed.lower).at(kInfinity).station + lead_};
 }
 
 SweptBox Family::body_at(const Course& course, Range stations) const {
@@ -200,7 +204,8 @@ void Family::schedule(const Cell& cell, Schedule& schedule) const {
   const bool single = cell.speed.width() == 0;
   const Spline& curve = moves_[cell.timing].base();
   schedule.fits = slowest.stop_time() + tube_.settle_time() < kMaxIntervals * kInterval &&
-                  travel(cell).upper <= curve.start_of(curve.pieces());
+                  travel(cell).upper <=
+                      curve.start_of(curve.pieces() - 1);  // a road check may look one piece on
   schedule.instants.resize(static_cast<std::size_t>(intervals(slowest)) + 1);
   for (int j = 0; Schedule::Instant& instant : schedule.instants) {
     const double time = j++ * kInterval;

@@ -45,7 +45,7 @@ bool Guide::follow(const Path& path, const Road& road, const Start& start, const
                    double length) {
   constexpr int kSpare = 12;  // samples at each end that only steady the fit
   const int behind = static_cast<int>((15 + 2 * start.speed) / spacing_);
-  const int ahead = static_cast<int>(length / spacing_) + 5;
+  const int ahead = static_cast<int>(length / spacing_) + 6;
 
   // The path is sampled at whole stations, so that the line stays put from one plan to the next.
   const double step = start.speed < kOpenRoadSpeed ? 1 : 2;
@@ -80,10 +80,14 @@ bool Guide::follow(const Path& path, const Road& road, const Start& start, const
     return false;
   }
 
+  if (auto joined = join(samples_, spacing_, start, vehicle)) {
+    samples_ = std::move(*joined);
+    std::copy(samples_.begin(), samples_.end(), frames.begin() + behind - 2);
+  }
   Polyline points(frames.size());
   std::transform(frames.begin(), frames.end(), points.begin(), [](auto& f) { return f.origin; });
   line_ = Path(points);
-  origin_ = line_.project_from(here.origin, behind * spacing_).station;
+  origin_ = line_.project_from(samples_[2].origin, behind * spacing_).station;
   return true;
 }
 

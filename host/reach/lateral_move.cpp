@@ -36,7 +36,7 @@ LateralMove::LateralMove(const Guide& guide, const Launch& launch, double length
             base_.control_points.begin());
   for (std::size_t k = launch.control_points.size(); k < points; ++k) {
     const Frame& sample = guide.samples()[k];
-    const double left = remaining(guide.station_of(k));
+    const double left = remaining(guide.station_of(k), rate_);
     base_.control_points[k] = sample.to_outer({0, value(base_offset_, left)}) + launch.shift;
     gain_.control_points[k] = sample.turn_out({0, value(gain_offset_, left)});
   }
@@ -56,26 +56,19 @@ LateralMove::Quintic LateralMove::through(const std::array<double, 3>& offsets, 
   return {target, middle - slope + bend, slope - 2 * bend, bend};
 }
 
-double LateralMove::largest_bend(double target) const {
-  const auto c = [&](std::size_t i) { return base_offset_[i] + target * gain_offset_[i]; };
-  // The Bernstein coefficients of the second derivative by `left`; the first is zero.
-  return std::max({std::abs(2 * c(1)), std::abs(4 * c(1) + 4 * c(2)),
-                   std::abs(6 * c(1) + 12 * c(2) + 20 * c(3))});
-}
-
-Range LateralMove::offsets(Range stations, Range targets) const {
-  const double early = remaining(stations.lower);
-  const double late = remaining(stations.upper);
-  Range result = Range::nothing();
-  for (const double left : {early, late}) {
-    const double base = value(base_offset_, left);
-    const double gain = value(gain_offset_, left);
-    result.include(base + targets.lower * gain);
-    result.include(base + targets.upper * gain);
+LateralMove::Fan LateralMove::fan(Range targets) const {
+  Fan result;
+  result.rate_ = rate_;
+  for (std::size_t i = 0; i < base_offset_.size(); ++i) {
+    result.right_[i] = base_offset_[i] + targets.lower * gain_offset_[i];
+    result.left_[i] = base_offset_[i] + targets.upper * gain_offset_[i];
   }
-  if (early == late) return result;
-  const double bend = std::max(largest_bend(targets.lower), largest_bend(targets.upper));
-  return result.widened(bend * (early - late) * (early - late) / 8);
+  for (const Quintic& c : {result.right_, result.left_}) {
+    // The Bernstein coefficients of the second derivative; the first is zero.
+    result.bend_ = std::max({result.bend_, std::abs(2 * c[1]), std::abs(4 * c[1] + 4 * c[2]),
+                             std::abs(6 * c[1] + 12 * c[2] + 20 * c[3])});
+  }
+  return result;
 }
 
 Spline LateralMove::curve(double target) const {

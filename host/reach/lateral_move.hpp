@@ -24,16 +24,39 @@ struct Launch {
 ///
 /// Offsets and control points are affine in the target: a base, plus the target times a gain.
 class LateralMove {
+  /// `c[0] + left^3 (c[1] + c[2] left + c[3] left^2)`, with `left` the share of the move to come.
+  using Quintic = std::array<double, 4>;
+
  public:
   /// The move is complete at station `length`. Its curve has `points` control points.
   LateralMove(const Guide& guide, const Launch& launch, double length, std::size_t points);
 
   double offset(double station, double target) const {
-    const double left = remaining(station);
+    const double left = remaining(station, rate_);
     return value(base_offset_, left) + target * value(gain_offset_, left);
   }
-  /// Encloses `offset` over both ranges.
-  Range offsets(Range stations, Range targets) const;
+  /// Encloses the offsets of the moves to a range of targets.
+  class Fan {
+   public:
+    Range over(Range stations) const {
+      const double early = remaining(stations.lower, rate_);
+      const double late = remaining(stations.upper, rate_);
+      const auto least = [](double a, double b) { return a < b ? a : b; };
+      const auto most = [](double a, double b) { return a > b ? a : b; };
+      const double a = value(right_, early), b = value(right_, late);
+      const double c = value(left_, early), d = value(left_, late);
+      const double sag = bend_ / 8 * (early - late) * (early - late);
+      return {least(least(a, b), least(c, d)) - sag, most(most(a, b), most(c, d)) + sag};
+    }
+
+   private:
+    friend LateralMove;
+    Quintic right_{};
+    Quintic left_{};
+    double bend_ = 0;  // bounds the second derivative by the share to come
+    double rate_ = 0;
+  };
+  Fan fan(Range targets) const;
 
   double length() const { return length_; }
   const Spline& base() const { return base_; }
@@ -41,15 +64,14 @@ class LateralMove {
   Spline curve(double target) const;
 
  private:
-  /// `c[0] + left^3 (c[1] + c[2] left + c[3] left^2)`, with `left` the share of the move to come.
-  using Quintic = std::array<double, 4>;
-
   static double value(const Quintic& c, double left) {
     return c[0] + left * left * left * (c[1] + left * (c[2] + left * c[3]));
   }
-  double remaining(double station) const { return std::max(0.0, 1 - station * rate_); }
+  static double remaining(double station, double rate) {
+    const double left = 1 - station * rate;
+    return left > 0 ? left : 0;
+  }
   Quintic through(const std::array<double, 3>& offsets, double target, double spacing) const;
-  double largest_bend(double target) const;
 
   double length_;
   double rate_;

@@ -26,7 +26,7 @@ Progress SpeedProfile::at(double time) const {
   const bool stopped = time >= stop_time();
   const double braked = std::min(time, stop_time()) - manoeuvre_time;
   const double speed = stopped ? 0 : std::max(0.0, target_speed - braking * braked);
-  return {cruising_at(manoeuvre_time).station + braked * (target_speed + speed) / 2, speed,
+  return {cruising_at(manoeuvre_time).station + tail_distance(braked), speed,
           stopped ? 0 : -braking};
 }
 

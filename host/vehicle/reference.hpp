@@ -27,6 +27,12 @@ struct SpeedProfile {
 
   double stop_time() const { return manoeuvre_time + target_speed / braking; }
 
+  /// The stations that the tail covers in its first `duration`.
+  double tail_distance(double duration) const {
+    const double braked = std::min(duration, target_speed / braking);
+    return braked * (target_speed - braking * braked / 2);
+  }
+
   /// Station and speed never fall when `target_speed` rises.
   Progress at(double time) const;
 

@@ -39,6 +39,9 @@ class Tube {
   /// curve, at all times.
   double progress() const { return along_.progress; }
 
+  /// The same at time zero. The foot never moves back.
+  double initial_progress() const { return initial_progress_; }
+
   /// The vehicle stands still at most this long after the reference does.
   double settle_time() const { return along_.settle_time; }
 

@@ -7,6 +7,7 @@ namespace {
 
 // Weights of mean squares over the cost's horizon, in SI units. Speed has the weight 1.
 constexpr double kNearBias = 0.7;
+constexpr double kBendWeight = 8;  // of being faster than the pace where a bend limits it
 constexpr double kAccelerationWeight = 0.2;
 constexpr double kJerkWeight = 0.05;
 constexpr double kOffsetWeight = 0.5;
@@ -23,12 +24,13 @@ constexpr double kKerbGap = 0.2;  // m
 constexpr double kRiskWeight = 1;       // of a risk at the limit
 constexpr double kBrevityWeight = 0.1;  // for each second that the tail begins before `kLongEnough`
 constexpr double kLongEnough = 3;
-constexpr double kEmergencyCost = 2;  // of braking at once from any speed above 1 m/s
+constexpr double kEmergencyCost = 10;  // of braking at once from above `kRolling`
+constexpr double kRolling = 0.3;
 
 // Of missing the target, for each m, m/s and rad; they fade as it lies further off in time.
 constexpr double kMissWeight = 25;
 constexpr double kSidewaysMissWeight = 30;
-constexpr double kStopWeight = 0.3;  // of proximity on the way to the stop, and at it
+constexpr double kStopWeight = 0.4;  // of proximity on the way to the stop, and at it
 constexpr double kLastMoment =
     1.3;  // s before the target from which its speed is aimed at directly
 constexpr double kHasteWeight = 20;  // of lagging a pace that has no time to spare,
@@ -66,13 +68,16 @@ ConvexCost speed_cost(const EgoScene& scene, const Family& family, const Pace& p
     // One cubic cannot follow a pace that falls and rises, so the near future counts for more.
     const double weight = 1 + kNearBias * (1 - 2 * (sample_time(k) - kCostStep / 2) / kCostHorizon);
     cost.add_square(weight / kCostSamples, at(sample_time(k), &Progress::speed), pace.speed[k]);
+    if (pace.in_bend[k])
+      cost.add_miss(kBendWeight * weight / kCostSamples, at(sample_time(k), &Progress::speed),
+                    {-kInfinity, pace.speed[k]});
     cost.add_square(kAccelerationWeight / kCostSamples,
                     at(sample_time(k) - kCostStep / 2, &Progress::acceleration));
   }
 
   const double span = family.profile(timing, 0).manoeuvre_time;
   cost.add_constant(kBrevityWeight * std::max(0.0, kLongEnough - span));
-  if (span == 0) cost.add_constant(kEmergencyCost * std::min(1.0, scene.start.speed));
+  if (span == 0) cost.add_constant(kEmergencyCost * std::min(1.0, scene.start.speed / kRolling));
   constexpr int kJerkSteps = 4;
   Affine before{scene.start.acceleration, 0};
   for (int step = 1; span > 0 && step <= kJerkSteps; ++step) {
@@ -192,6 +197,19 @@ ConvexCost offset_cost(const EgoScene& scene, const Family& family, const Pace& 
   return cost;
 }
 
+Whereabouts whereabouts(const std::array<Range, kCostSamples>& stations,
+                        const LateralMove::Fan& fan) {
+  Whereabouts plans;
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    const Range offsets = fan.over(stations[k]);
+    plans.least_station[k] = static_cast<float>(stations[k].lower);
+    plans.most_station[k] = static_cast<float>(stations[k].upper);
+    plans.least_offset[k] = static_cast<float>(offsets.lower);
+    plans.most_offset[k] = static_cast<float>(offsets.upper);
+  }
+  return plans;
+}
+
 }  // namespace
 
 Cost::Cost(const EgoScene& scene, const Family& family, const Deadline& deadline)
@@ -229,34 +247,35 @@ Range Cost::stations() const {
 
 double Cost::least(const Cell& cell) const {
   const Terms& terms = terms_[cell.timing];
-  const LateralMove& move = family_.move(cell.timing);
-  Whereabouts plans;
-  const auto place = [&](std::size_t k, Range stations) {
-    const Range offsets = move.offsets(stations, cell.offset);
-    plans.least_station[k] = static_cast<float>(stations.lower);
-    plans.most_station[k] = static_cast<float>(stations.upper);
-    plans.least_offset[k] = static_cast<float>(offsets.lower);
-    plans.most_offset[k] = static_cast<float>(offsets.upper);
-  };
-  for (std::size_t k = 0; k < kCostSamples; ++k) {
-    place(k, {terms.stations[k].at(cell.speed.lower), terms.stations[k].at(cell.speed.upper)});
-  }
-  double sum =
-      terms.speed.least(cell.speed) + terms.offset.least(cell.offset) + proximity_.least(plans);
-
-  if (proximity_.any_crossing()) {
-    const SpeedProfile slowest = family_.profile(cell.timing, cell.speed.lower);
-    const SpeedProfile fastest = family_.profile(cell.timing, cell.speed.upper);
-    const double lever = family_.vehicle().rear_axle;
-    for (std::size_t k = 0; k < kCostSamples; ++k) {
-      const double time = sample_time(k);
-      if (time <= slowest.manoeuvre_time) continue;
-      place(k, {slowest.at(time).station + lever, fastest.at(time).station + lever});
-    }
-    sum += kStopWeight * proximity_.least_to_crossing(plans);
-  }
+  const double sum =
+      terms.speed.least(cell.speed) + terms.offset.least(cell.offset) + least_proximity(cell);
   const bool single = cell.speed.width() == 0 && cell.offset.width() == 0;
   return single ? sum : sum * (1 - 1e-5);  // for the rounding of floats
+}
+
+double Cost::least_proximity(const Cell& cell) const {
+  if (proximity_.empty()) return 0;
+  const LateralMove::Fan fan = family_.move(cell.timing).fan(cell.offset);
+  const auto& by_speed = terms_[cell.timing].stations;
+  std::array<Range, kCostSamples> stations;
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    stations[k] = {by_speed[k].at(cell.speed.lower), by_speed[k].at(cell.speed.upper)};
+  }
+  const double intending = proximity_.least(whereabouts(stations, fan));
+  if (!proximity_.any_crossing()) return intending;
+
+  // Were the tail driven, it should not end where somebody crosses.
+  const SpeedProfile slowest = family_.profile(cell.timing, cell.speed.lower);
+  const SpeedProfile fastest = family_.profile(cell.timing, cell.speed.upper);
+  const auto lost = [](const SpeedProfile& profile, double time) {
+    const double late = std::max(0.0, time - profile.manoeuvre_time);
+    return profile.target_speed * late - profile.tail_distance(late);
+  };
+  for (std::size_t k = 0; k < kCostSamples && slowest.manoeuvre_time > 0; ++k) {
+    stations[k].lower -= lost(slowest, sample_time(k));
+    stations[k].upper -= lost(fastest, sample_time(k));
+  }
+  return intending + kStopWeight * proximity_.least_to_crossing(whereabouts(stations, fan));
 }
 
 double Cost::lookahead(const Cell& cell) const {

@@ -43,6 +43,7 @@ class Cost {
   static std::vector<Terms> terms_for(const EgoScene& scene, const Family& family,
                                       const Pace& pace);
   Range stations() const;
+  double least_proximity(const Cell& cell) const;
 
   const Family& family_;
   double risk_price_;

@@ -20,8 +20,9 @@ constexpr double kHasteSpeed = 12;     // m/s above the goal's, at full haste
 constexpr double kForesight = 60;      // s; later times are reached by proportion
 constexpr double kTimeToLineUp = 2.5;  // s
 constexpr double kBendEffort = 1.6;    // leaves grip for the braking tail
-constexpr double kReserve = 0.15;      // of the distance and of the time to go
-constexpr double kStopped = 0.5;       // m/s
+constexpr double kNearLimit = 0.85;
+constexpr double kReserve = 0.15;  // of the distance and of the time to go
+constexpr double kStopped = 0.5;   // m/s
 
 /// `range` with a share of its width taken off each end, but no more than `most`.
 Range inside(Range range, double share, double most) {
@@ -115,13 +116,17 @@ class Driver {
     return now.station + now.speed * (time - end);
   }
 
+  double bend_speed(double station, double haste) const {
+    const auto sample = static_cast<std::size_t>(station / spacing_ + 2);
+    return sample < bends_.size()
+               ? std::sqrt(std::clamp(1 + haste, 1.0, kBendEffort) * bends_[sample])
+               : kInfinity;
+  }
+
  private:
   /// The speeds from which the bends and the target's speed can still be met.
   Range speeds(double station, double time, double effort) const {
-    const auto sample = static_cast<std::size_t>(station / spacing_ + 2);
-    Range result{0, sample < bends_.size()
-                        ? std::sqrt(std::min(effort, kBendEffort) * bends_[sample])
-                        : kInfinity};
+    Range result{0, bend_speed(station, effort - 1)};
     if (!target_) return result;
 
     const auto [slowest, fastest] = target_->speed;
@@ -143,6 +148,14 @@ class Driver {
   std::vector<double> bends_;
   const std::optional<Target>& target_;
 };
+
+/// Whether even a driver in full haste would be far too late.
+bool hopeless(const Driver& driver, const Target& target) {
+  constexpr double kSlack = 2;  // m, and as much again for each second to go
+  const double closes = target.time.upper;
+  return closes < kInfinity &&
+         driver.station_at(closes, 1) + kSlack * (1 + closes) < target.station.lower;
+}
 
 /// The haste nearest zero with which the driver is neither early nor late.
 double haste_for(const Driver& driver, const Target& target) {
@@ -172,6 +185,7 @@ double haste_for(const Driver& driver, const Target& target) {
 Pace set_pace(const EgoScene& scene, const Guide& guide) {
   Pace pace{.target = aim(scene)};
   const Driver driver(scene, guide, pace.target);
+  if (pace.target && hopeless(driver, *pace.target)) pace.target.reset();
   const double haste = pace.haste = pace.target ? haste_for(driver, *pace.target) : 0;
 
   double arrival = kInfinity;
@@ -180,6 +194,7 @@ Pace set_pace(const EgoScene& scene, const Guide& guide) {
     now = driver.step(now, sample_time(k) - kCostStep, haste);
     pace.speed[k] = now.speed;
     pace.station[k] = now.station;
+    pace.in_bend[k] = now.speed > kNearLimit * driver.bend_speed(now.station, haste);
     if (!pace.target || !pace.target->speed.widened(kStopped).contains(now.speed)) continue;
     // Where the target is long, leave time to get into its lane.
     const Range place = pace.target->station;

@@ -35,6 +35,7 @@ struct Target {
 struct Pace {
   std::array<double, kCostSamples> speed{};
   std::array<double, kCostSamples> station{};
+  std::array<bool, kCostSamples> in_bend{};  ///< whether a bend is what holds the speed down
   std::optional<Target> target;
   double haste = 0;  ///< from -1, standing still so as not to be early, to 1, hurrying
 

@@ -1,8 +1,8 @@
 #include "host/planners/cost/proximity.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
+#include <xsimd/xsimd.hpp>
 
 #include "host/planners/cost/barrier.hpp"
 #include "host/planners/footprint.hpp"
@@ -10,10 +10,12 @@
 namespace headway {
 namespace {
 
-constexpr double kStandingGap = 4.5;   // m to keep to the one ahead at a standstill
-constexpr double kTimeGap = 1;         // s to keep beyond that
-constexpr double kHeadwayWeight = 4;   // for each metre of that gap
-constexpr double kTailwayShare = 0.4;  // of the gap that someone behind would keep
+constexpr double kStandingGap = 4.5;     // m to keep to the one ahead at a standstill
+constexpr double kTimeGap = 1;           // s to keep beyond that
+constexpr double kGainingBraking = 5;    // m/s^2; the gap grows by the distance to match speeds in
+constexpr double kShortestHeadway = 10;  // m; a shorter gap weighs as much
+constexpr double kHeadwayWeight = 4;     // for each metre of that gap
+constexpr double kTailwayShare = 0.4;    // of the gap that someone behind would keep
 constexpr double kContactWeight = 12;
 constexpr float kContactGap = 1;       // m along the guide within which contact begins to cost
 constexpr float kDeepestContact = 12;  // in contact gaps
@@ -21,20 +23,22 @@ constexpr float kSideGap = 0.9F;       // m across the guide within which headwa
 constexpr float kContactSideGap = 0.4F;
 constexpr double kSpreadShare = 0.7;       // of a standard deviation that widens a body
 constexpr double kLaneKeeping = 1;         // m of sideways drift within which one keeps to its lane
-constexpr double kFollowerPatience = 1.7;  // s after which one behind has probably reacted
+constexpr double kFollowerContact = 4;     // the certificate does not guard against it
+constexpr double kFollowerPatience = 2.5;  // s after which one behind has probably reacted
 constexpr double kAfterArrival = 0.15;
 constexpr double kMoving = 1;  // m/s
 constexpr double kAlongside =
     0.7;  // cosine of the angle to the guide within which one goes along it
 constexpr float kFar = 1e6F;
 
-float positive(float x) { return x > 0 ? x : 0; }
-float lesser(float a, float b) { return a < b ? a : b; }
+using Lanes = xsimd::batch<float>;
+
+Lanes within(Lanes x, float most) { return min(max(x, Lanes(0)), Lanes(most)); }
 
 /// Rises smoothly from 0 at a gap of `reach` to 1 at none.
-float nearness(float depth, float reach) {
-  const float x = lesser(positive(1 + depth * (1 / reach)), 1);
-  return x * x * (3 - 2 * x);
+Lanes nearness(Lanes depth, float reach) {
+  const Lanes x = within(1.0F + depth * (1 / reach), 1);
+  return x * x * (3.0F - 2.0F * x);
 }
 
 double deviation(const Symmetric2& spread, Vec2 axis) {
@@ -78,7 +82,10 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
   const Snapshot now = forecast.at(std::max(0.0, forecast.lifetime().lower));
   const PathPoint origin = guide.project(now.mean);
   const bool ahead = origin.station > ego.rear_axle;
-  const double headway = kStandingGap + kTimeGap * scene.start.speed;
+  const double gaining =
+      std::max(0.0, scene.start.speed - std::max(0.0, dot(now.velocity, origin.tangent)));
+  const double headway =
+      kStandingGap + kTimeGap * scene.start.speed + gaining * gaining / (2 * kGainingBraking);
   const double tailway =
       kTailwayShare * (kStandingGap + kTimeGap * std::max(0.0, dot(now.velocity, origin.tangent)));
 
@@ -95,9 +102,11 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     if (body.offset.width() > 4 * ego.width && is_sparse(*other.shape, body)) continue;
     const Range along = body.station.widened(ego.length / 2 +
                                              kSpreadShare * deviation(other.spread, place.tangent));
-    const Range across = body.offset.widened(
+    Range across = body.offset.widened(
         ego.width / 2 + kSpreadShare * deviation(other.spread, left_of(place.tangent)));
     in_lane = in_lane && std::abs(place.offset - origin.offset) < kLaneKeeping;
+    // One who follows would follow a swerve too, so only speed helps against it.
+    if (follows && in_lane) across = Range::everything();
 
     // Passing through someone at speed takes few samples, so each must weigh more.
     const double closing = norm(other.velocity - scene.start.speed * place.tangent);
@@ -115,9 +124,10 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     result.contact_rear[k] = in_lane && !ahead ? -kFar : result.rear[k];
     result.contact_front[k] = in_lane && ahead ? kFar : result.front[k];
     result.headway_weight[k] =
-        narrow(share * reaction * kHeadwayWeight * (ahead && !crosses ? headway : tailway));
-    result.contact_weight[k] =
-        narrow(share * reaction * kContactWeight * (1 + std::min(closing, 30.0) / 4));
+        narrow(share * reaction * kHeadwayWeight *
+               (ahead && !crosses ? std::max(headway, kShortestHeadway) : tailway));
+    result.contact_weight[k] = narrow(share * reaction * (follows ? kFollowerContact : 1) *
+                                      kContactWeight * (1 + std::min(closing, 30.0) / 4));
     result.bounds.include(
         {std::min<double>(result.contact_rear[k], along.lower - headway) - kContactGap,
          across.lower - kSideGap});
@@ -132,27 +142,29 @@ double Proximity::least(const Whereabouts& plans, std::span<const Neighbour> nei
   const Extent bounds{{plans.least_station.front(), plans.most_station.back()},
                       {*std::min_element(plans.least_offset.begin(), plans.least_offset.end()),
                        *std::max_element(plans.most_offset.begin(), plans.most_offset.end())}};
-  Samples sums{};
+  Lanes sum(0);
   for (const Neighbour& other : neighbours) {
     if (!other.bounds.overlaps(bounds)) continue;
     // Every factor grows with a depth, and each depth is taken at its least.
-    for (std::size_t k = 0; k < kCostSamples; ++k) {
-      const float sideways =
-          lesser(plans.least_offset[k] - other.right[k], other.left[k] - plans.most_offset[k]);
-      const float crowding =
-          positive(1 + lesser(lesser((plans.least_station[k] - other.rear[k]) * other.per_headway,
-                                     (other.front[k] - plans.most_station[k]) * other.per_tailway),
-                              0));
-      const float lengthways = lesser(plans.least_station[k] - other.contact_rear[k],
-                                      other.contact_front[k] - plans.most_station[k]);
-      const float contact = lesser(positive(1 + lengthways / kContactGap), kDeepestContact);
-      const float grazing = lesser(contact, 1);
-      sums[k] += other.headway_weight[k] * crowding * crowding * nearness(sideways, kSideGap) +
-                 other.contact_weight[k] * grazing * (2 * contact - grazing) *
-                     nearness(sideways, kContactSideGap);
+    for (std::size_t k = 0; k < kCostSamples; k += Lanes::size) {
+      const auto at = [k](const Samples& samples) { return Lanes::load_unaligned(&samples[k]); };
+      const Lanes sideways =
+          min(at(plans.least_offset) - at(other.right), at(other.left) - at(plans.most_offset));
+      const Lanes rearmost = at(plans.least_station);
+      const Lanes foremost = at(plans.most_station);
+      const Lanes crowding = within(1.0F + min((rearmost - at(other.rear)) * other.per_headway,
+                                               (at(other.front) - foremost) * other.per_tailway),
+                                    1);
+      const Lanes lengthways =
+          min(rearmost - at(other.contact_rear), at(other.contact_front) - foremost);
+      const Lanes contact = within(1.0F + lengthways * (1 / kContactGap), kDeepestContact);
+      const Lanes grazing = min(contact, Lanes(1));
+      sum += at(other.headway_weight) * crowding * crowding * nearness(sideways, kSideGap) +
+             at(other.contact_weight) * grazing * (2.0F * contact - grazing) *
+                 nearness(sideways, kContactSideGap);
     }
   }
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
+  return xsimd::hadd(sum);
 }
 
 }  // namespace headway

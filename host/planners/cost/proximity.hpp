@@ -33,6 +33,7 @@ class Proximity {
 
   /// The same for those alone who cross the guide or come the other way.
   double least_to_crossing(const Whereabouts& plans) const { return least(plans, crossing_); }
+  bool empty() const { return neighbours_.empty(); }
   bool any_crossing() const { return !crossing_.empty(); }
 
  private:

@@ -176,7 +176,39 @@ TEST(Promises, OneWhoCutsInFromBehindCounts) {
   }
   const Plan plan = solve(problem);
   EXPECT_THAT(plan.certificate.followers, IsEmpty());
-  EXPECT_LT(plan.trajectory.points.back().time, 5);
+  ASSERT_TRUE(plan.certified());
+  // Unhindered, it would brake from 3 s on, and be run into before it stands.
+  EXPECT_LE(simulated_risk(problem, plan, 0).at_least, plan.certificate.risk_bound);
+  EXPECT_GT(plan.certificate.risk_bound, 1e-6);
+}
+
+TEST(Promises, OneAheadIsNoFollowerWhereverThePathLeads) {
+  const Polyline lap{{5, 0}, {200, 0}, {200, 60}, {-100, 60}, {-100, 0}, {5, 0}};
+  const Polyline crossing{{12, -50}, {12, 60}, {-60, 60}, {-60, 0}, {300, 0}};
+  const Polyline opposed{{300, 0}, {-50, 0}};
+  for (const Polyline& path : {lap, crossing, opposed}) {
+    Problem problem = straight_road(15, 1);
+    problem.goal.path = path;
+    problem.obstacles = {parked("van", {12, 0.3})};
+    EXPECT_EQ(solve(problem).status, PlanStatus::kInfeasible);
+  }
+}
+
+TEST(Promises, ItPullsAwayFromAWallJustBehindAndSaysThatItGuessedTheSteering) {
+  Problem problem = straight_road(0, 1);
+  problem.goal.speed = 5;
+  problem.boundaries.push_back({{-2.45, -2}, {-2.45, 2}});
+  const Plan plan = solve(problem);
+  ASSERT_TRUE(plan.certified());
+  EXPECT_THAT(plan.certificate.assumptions, ElementsAre(HasSubstr("ego.steering_angle")));
+}
+
+TEST(Promises, AWarmStartOfAnyValueDoesNoHarm) {
+  Problem problem = straight_road(20, 1);
+  for (const double value : {std::nan(""), -1e308, 0.0, 1e308}) {
+    problem.warm_start.assign(4, value);
+    EXPECT_NEAR(solve(problem).parameters.at(0), 20, 0.01);
+  }
 }
 
 TEST(Promises, ItMergesOnlyAheadOfOneWhoHasTimeToReact) {

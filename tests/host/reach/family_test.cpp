@@ -121,7 +121,7 @@ TEST(Family, OffsetsOverACellEncloseEachPlan) {
   for_random_cells(40, [](const EgoScene&, const Family& family, const Cell& cell, Random& random) {
     const LateralMove& move = family.move(cell.timing);
     const Range stations{random.in(0, move.length() / 2), random.in(0.5, 1.2) * move.length()};
-    const Range offsets = move.offsets(stations, cell.offset).widened(1e-9);
+    const Range offsets = move.fan(cell.offset).over(stations).widened(1e-9);
     for (int k = 0; k < 50; ++k) {
       ASSERT_TRUE(offsets.contains(move.offset(random.in(stations), random.in(cell.offset))));
     }

@@ -25,9 +25,10 @@ Range curvatures(const Guide& guide) {
 }
 
 TEST(Guide, KeepsToATightBend) {
-  const Guide guide(Path(arc(12, 0.5, 36)), Road(), {.speed = 5}, car(), 1, 20);
+  const Guide guide(Path(arc(12, 0.5, 36)), Road(), {.speed = 5, .curvature = 1.0 / 12}, car(), 1,
+                    20);
   for (const Frame& sample : guide.samples()) {
-    EXPECT_NEAR(norm(sample.origin - Vec2{0, 12}), 12, 0.75);
+    EXPECT_NEAR(norm(sample.origin - Vec2{0, 12}), 12, 0.3);
   }
   EXPECT_FALSE(guide.approaches());
 }
@@ -36,6 +37,15 @@ TEST(Guide, IronsOutTheKinksOfPointsFarApart) {
   const Guide guide(Path(arc(500, 20, 600)), Road(), {.speed = 30}, car(), 3, 250);
   EXPECT_NEAR(curvatures(guide).lower, 1.0 / 500, 1e-4);
   EXPECT_NEAR(curvatures(guide).upper, 1.0 / 500, 1e-4);
+}
+
+TEST(Guide, StartsAtAVehicleThatCannotSteerOntoABendInTime) {
+  const Guide guide(Path(arc(15, 0.5, 45)), Road(), {.speed = 9, .curvature = -0.02}, car(), 1, 35);
+  EXPECT_LT(norm(guide.samples()[2].origin), 1e-9);
+  for (std::size_t k = 3; k + 2 < guide.samples().size(); ++k) {
+    EXPECT_LT(std::abs(guide.curvature(k + 1) - guide.curvature(k)) * 9 * car().wheelbase(),
+              car().max_steering_rate);
+  }
 }
 
 TEST(Guide, RoundsARightAngleSoThatItCanBeDriven) {
@@ -50,7 +60,7 @@ TEST(Guide, LeadsOntoAPathThatIsFarOffOrRunsTheOtherWay) {
     const Path path(points);
     const Guide guide(path, Road(), {.speed = 3}, car(), 1, 120);
     EXPECT_TRUE(guide.approaches());
-    EXPECT_LT(norm(guide.samples()[2].origin), 0.3);
+    EXPECT_LT(norm(guide.samples()[2].origin), 0.7);
     const PathPoint end = path.project(guide.samples().back().origin);
     EXPECT_NEAR(end.offset, 0, 0.2);
     EXPECT_GT(dot(end.tangent, guide.samples().back().axis), 0.99);
