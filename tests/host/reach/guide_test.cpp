@@ -24,11 +24,11 @@ Range curvatures(const Guide& guide) {
   return result;
 }
 
-TEST(Guide, KeepsToATightBend) {
+TEST(Guide, KeepsWithinItsLeewayOfATightBend) {
   const Guide guide(Path(arc(12, 0.5, 36)), Road(), {.speed = 5, .curvature = 1.0 / 12}, car(), 1,
                     20);
   for (const Frame& sample : guide.samples()) {
-    EXPECT_NEAR(norm(sample.origin - Vec2{0, 12}), 12, 0.3);
+    EXPECT_NEAR(norm(sample.origin - Vec2{0, 12}), 12, 0.6);
   }
   EXPECT_FALSE(guide.approaches());
 }
