@@ -41,6 +41,7 @@ Followers::Followers(const EgoScene& scene, const Family& family, const Deadline
       footprint(Box{vehicle.length, vehicle.width}, scene.path.project(centre, {1, 0}), {1, 0});
   const double own_offset = guide.project_from(centre, lever_).offset;
   const int count = family.most_intervals();
+  const double furthest = guide.station_of(guide.samples().size());
 
   for (std::size_t index = 0; index < scene.forecasts.size() && !deadline.passed(); ++index) {
     const Forecast& forecast = scene.forecasts[index];
@@ -57,7 +58,8 @@ Followers::Followers(const EgoScene& scene, const Family& family, const Deadline
       const Instant instant{body.station.upper + vehicle.length / 2,
                             body.offset.widened(vehicle.width / 2),
                             dot(state.velocity, place.tangent)};
-      if (instant.speed < kMoving || instant.lane.contains(own_offset) ||
+      if (instant.speed < kMoving || instant.front > furthest ||
+          instant.lane.contains(own_offset) ||
           !instant.lane.overlaps(family.cells().front().offset)) {
         break;
       }

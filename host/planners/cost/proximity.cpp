@@ -45,11 +45,15 @@ double deviation(const Symmetric2& spread, Vec2 axis) {
   return norm({spread.xx * axis.x + spread.xy * axis.y, spread.xy * axis.x + spread.yy * axis.y});
 }
 
-/// Whether a polygon fills so little of its footprint that this says nothing of where there is
-/// room.
-bool is_sparse(const Shape& shape, const Footprint& body) {
+/// Whether a polygon's footprint says too little of where there is room: it is wide and mostly
+/// empty, or a long one that holds the ego's start.
+bool leaves_room(const Shape& shape, const Footprint& body, Vec2 start, double lane) {
   const auto* polygon = std::get_if<Polygon>(&shape);
   if (polygon == nullptr) return false;
+  if (body.station.width() > 16 * lane && body.station.contains(start.x) &&
+      body.offset.contains(start.y))
+    return true;
+  if (body.offset.width() < 4 * lane) return false;
   double doubled_area = 0;
   for (Vec2 before = polygon->points.back(); const Vec2 point : polygon->points) {
     doubled_area += cross(std::exchange(before, point), point);
@@ -91,7 +95,8 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
 
   Neighbour result{.per_headway = narrow(1 / headway), .per_tailway = narrow(1 / tailway)};
   PathPoint place = origin;
-  const bool follows = !ahead && std::abs(origin.offset - guide.at(0).to_inner({}).y) < ego.width;
+  const Vec2 start{ego.rear_axle, guide.at(0).to_inner({}).y};
+  const bool follows = !ahead && std::abs(origin.offset - start.y) < ego.width;
   bool in_lane = forecast.lifetime().contains(0);
   for (std::size_t k = 0; k < kCostSamples; ++k) {
     const double time = sample_time(k);
@@ -99,7 +104,7 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     const Snapshot other = forecast.at(time);
     place = guide.project_from(other.mean, place.station);
     const Footprint body = footprint(*other.shape, place, direction(other.heading));
-    if (body.offset.width() > 4 * ego.width && is_sparse(*other.shape, body)) continue;
+    if (leaves_room(*other.shape, body, start, ego.width)) continue;
     const Range along = body.station.widened(ego.length / 2 +
                                              kSpreadShare * deviation(other.spread, place.tangent));
     Range across = body.offset.widened(

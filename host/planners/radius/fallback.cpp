@@ -10,7 +10,9 @@ namespace {
 constexpr double kOffRoad = 0.6;
 constexpr double kPerImpactSpeed = 0.03;  // for each m/s at which it leaves the road
 constexpr double kOvertaxed = 0.5;
-constexpr double kStuck = 0.15;     // for ending in the violation that it began in
+constexpr double kStuck = 0.15;      // for ending in the violation that it began in
+constexpr double kPerSpeed = 0.005;  // m/s that it gains, beyond a walking pace
+constexpr double kWalkingPace = 2;
 constexpr double kPerCost = 1e-3;   // of the logarithm of its cost, to settle near ties
 constexpr double kPerMetre = 0.02;  // of stopping distance: a collision is worse at speed
 constexpr double kDeeper = 0.25;    // m further over a boundary that counts as leaving the road
@@ -23,27 +25,38 @@ class Harm {
     standing.boxes.resize(2);
     const RiskBound first = assessor.risk().bound(standing, 1);
     starts_too_close_ = first.blocked || first.risk > scene.problem.max_risk;
+    strip_margins(standing);
+    starts_untouched_ = !assessor.risk().bound(standing, 1).blocked;
   }
 
   /// It may stop early, at any figure above `enough`.
   double of(const Cell& plan, double enough) {
     const SpeedProfile profile = family_.profile(plan.timing, plan.speed.lower);
-    double harm = kPerCost * std::log1p(cost_.least(plan));
-    if (const auto time = assessor_.overtaxed_at(plan)) harm += kOvertaxed / (1 + *time / 4);
+    const double by_distance = 1 + kPerMetre * profile.at(kInfinity).station;
+    const double speeding_up =
+        std::max(0.0, plan.speed.lower - std::max(profile.initial_speed, kWalkingPace));
+    double harm = kPerSpeed * speeding_up + kPerCost * std::log1p(cost_.least(plan));
+    if (const auto time = assessor_.overtaxed_at(plan))
+      harm += by_distance * kOvertaxed / (1 + *time / 4);
     if (harm < enough && assessor_.leaves_road(plan)) harm += of_road(plan, profile);
-    if (harm < enough)
-      harm += (1 + kPerMetre * profile.at(kInfinity).station) * of_traffic(plan, enough - harm);
+    if (harm < enough) harm += by_distance * of_traffic(plan, enough - harm);
     return harm;
   }
 
  private:
+  SweptBox bare(const SweptBox& box) const {
+    return {box.centre, scene_.vehicle.length / 2, scene_.vehicle.width / 2};
+  }
+
+  void strip_margins(Sweep& sweep) const {
+    for (SweptBox& box : sweep.boxes) box = bare(box);
+  }
+
   double of_road(const Cell& plan, const SpeedProfile& profile) {
     const Course& course = assessor_.course(plan);
     const auto depth_at = [&](double station) {
-      SweptBox body = course.place({station, station}, scene_.vehicle.rear_axle);
-      body.half_length = scene_.vehicle.length / 2;
-      body.half_width = scene_.vehicle.width / 2;
-      const auto contact = scene_.road.contact(body);
+      const auto contact =
+          scene_.road.contact(bare(course.place({station, station}, scene_.vehicle.rear_axle)));
       return contact ? contact->depth : 0;
     };
     const double initial = depth_at(0);
@@ -65,12 +78,10 @@ class Harm {
     };
     double harm = chance(risk.bound(sweep_, 2 * enough)) / 2;
     if (harm >= enough) return harm;
-    if (starts_too_close_) harm += kStuck * std::min(1.0, risk.report(sweep_).by_interval.back());
+    if (starts_too_close_ && starts_untouched_)
+      harm += kStuck * std::min(1.0, risk.report(sweep_).by_interval.back());
     // Where every tube is hit, the bare bodies tell a near miss from a collision.
-    for (SweptBox& box : sweep_.boxes) {
-      box.half_length = scene_.vehicle.length / 2;
-      box.half_width = scene_.vehicle.width / 2;
-    }
+    strip_margins(sweep_);
     return harm + chance(risk.bound(sweep_, 2 * (enough - harm))) / 2;
   }
 
@@ -80,6 +91,7 @@ class Harm {
   Assessor& assessor_;
   Sweep sweep_;
   bool starts_too_close_ = false;
+  bool starts_untouched_ = true;
 };
 
 }  // namespace

@@ -131,6 +131,16 @@ TEST(Promises, ItBrakesForAWallThatItCannotStopShortOfAndNamesIt) {
   EXPECT_NEAR(plan.fallback.points.back().position.x, 20 * 20 / 16.0, 0.5);
 }
 
+TEST(Promises, AVehicleThatCornersTooHardIsToldSoAndSlowed) {
+  Problem problem = straight_road(20, 3);
+  problem.boundaries.clear();
+  problem.ego.yaw_rate = 0.5;
+  const Plan plan = solve(problem);
+  EXPECT_EQ(plan.status, PlanStatus::kInfeasible);
+  EXPECT_THAT(plan.blockers, ElementsAre(Field(&Blocker::kind, Blocker::Kind::kVehicleLimits)));
+  EXPECT_LT(plan.fallback.points.at(10).speed, 16);
+}
+
 TEST(Promises, TheFallbackLeadsOffAKerb) {
   Problem problem = straight_road(0, 2);
   problem.ego.position.y = -1.2;
