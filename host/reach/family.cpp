@@ -64,24 +64,6 @@ Guide guide_for(const Path& path, const Road& road, const Start& start, const Ve
   return {path, road, start, vehicle, spacing, 1.1 * length};
 }
 
-/// Bounds the acceleration by station during an interval. The tail counts as braking for ever.
-Range accelerations(const SpeedProfile& profile, double time, const Progress& before) {
-  const double span = profile.manoeuvre_time;
-  Range result = Range::nothing();
-  if (time < span) {
-    // The acceleration is a quadratic, and lies within its three Bernstein coefficients.
-    const double end = std::min(time + kInterval, span);
-    const double cubic =
-        profile.initial_acceleration * span - 2 * (profile.target_speed - profile.initial_speed);
-    const double sag = 6 * cubic / (span * span * span) * (end - time) * (end - time) / 8;
-    const double after = profile.cruising_at(end).acceleration;
-    const double control = (before.acceleration + after) / 2 - 2 * sag;
-    for (const double value : {before.acceleration, control, after}) result.include(value);
-  }
-  if (time + kInterval > span + 1e-12 || time >= span) result.include(-profile.braking);
-  return result;
-}
-
 }  // namespace
 
 Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
@@ -105,19 +87,19 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
                         std::min(points, guide_.samples().size()));
   };
   const auto length_of = [&](double lateral_time) { return 2 + (start.speed + 2) * lateral_time; };
-  for (const Timing& timing : limits.timings)
+  for (const Timing& timing : limits.timings) {
     add(timing.manoeuvre_time, length_of(timing.lateral_time));
+  }
 
   const Timing& longest = limits.timings.back();
   const auto finite = [](double x) { return std::isfinite(x); };
-  if (previous.size() != 4 || !std::ranges::all_of(previous, finite) || previous[2] <= 0 ||
-      longest.manoeuvre_time <= 0)
-    return;
+  if (previous.size() != 4 || !std::ranges::all_of(previous, finite)) return;
+  if (previous[2] <= 0 || longest.manoeuvre_time <= 0) return;
+  const Range times{limits.timings[1].manoeuvre_time, longest.manoeuvre_time};
   const double length = previous[3] - start.speed * kInterval;
   const bool unfinished =
       length > length_of(kShortestMove) && length < 2 * length_of(longest.lateral_time);
-  add(Range{limits.timings[1].manoeuvre_time, longest.manoeuvre_time}.clamp(previous[2] -
-                                                                            kInterval),
+  add(times.clamp(previous[2] - kInterval),
       unfinished ? length : length_of(longest.lateral_time / 2));
   const Cell& added = cells_.back();
   continuation_ =
@@ -150,8 +132,9 @@ Cell Family::plain_stop() const {
 
 int Family::most_intervals() const {
   int most = 0;
-  for (const Cell& cell : cells_)
+  for (const Cell& cell : cells_) {
     most = std::max(most, intervals(profile(cell.timing, cell.speed.upper)));
+  }
   return most;
 }
 
@@ -200,26 +183,14 @@ int Family::intervals(const SpeedProfile& profile) const {
 
 void Family::schedule(const Cell& cell, Schedule& schedule) const {
   const SpeedProfile slowest = profile(cell.timing, cell.speed.lower);
-  const SpeedProfile fastest = profile(cell.timing, cell.speed.upper);
-  const bool single = cell.speed.width() == 0;
-  const Spline& curve = moves_[cell.timing].base();
+  schedule.fill(slowest, profile(cell.timing, cell.speed.upper), intervals(slowest));
   schedule.fits = slowest.stop_time() + tube_.settle_time() < kMaxIntervals * kInterval &&
-                  travel(cell).upper <=
-                      curve.start_of(curve.pieces() - 1);  // a road check may look one piece on
-  schedule.instants.resize(static_cast<std::size_t>(intervals(slowest)) + 1);
-  for (int j = 0; Schedule::Instant& instant : schedule.instants) {
-    const double time = j++ * kInterval;
-    const Progress slow = slowest.at(time);
-    const Progress fast = single ? slow : fastest.at(time);
-    const Range low = accelerations(slowest, time, slow);
-    const Range high = single ? low : accelerations(fastest, time, fast);
-    const double acceleration = std::max(0.0, low.upper);
-    instant = {.station = {slow.station, std::max(slow.station, fast.station)},
-               .top_speed = fast.speed,
-               .speed = slow.speed + acceleration * kInterval,
-               .acceleration = acceleration,
-               .braking = std::max(0.0, -high.lower)};
-  }
+                  travel(cell).upper <= last_station(cell.timing);
+}
+
+double Family::last_station(std::size_t timing) const {
+  const Spline& curve = moves_[timing].base();
+  return curve.start_of(curve.pieces() - 1);  // the road check may look one piece further
 }
 
 Severity Family::severity(const Course& course, const Schedule& schedule,

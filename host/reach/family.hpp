@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/reach/course.hpp"
+#include "host/reach/schedule.hpp"
 #include "host/vehicle/reference.hpp"
 #include "host/vehicle/tube.hpp"
 
@@ -21,20 +22,6 @@ struct Cell {
     return {timing, {speed, speed}, {offset, offset}};
   }
   Cell middle() const { return of(timing, speed.middle(), offset.middle()); }
-};
-
-/// How the plans of a cell progress, instant by instant, until the slowest of them stands.
-struct Schedule {
-  struct Instant {
-    Range station;
-    double top_speed = 0;  ///< of the fastest plan
-    /// Bounds for the interval that follows, by station; each the least among the plans.
-    double speed = 0;
-    double acceleration = 0;
-    double braking = 0;
-  };
-  std::vector<Instant> instants;
-  bool fits = true;  ///< whether the slowest plan ends within the horizon and the guide
 };
 
 /// The road-following family: change speed and offset along the guide, then brake along it.
@@ -55,6 +42,9 @@ class Family {
   /// The whole parameter space, one cell for each timing.
   const std::vector<Cell>& cells() const { return cells_; }
   const LateralMove& move(std::size_t timing) const { return moves_[timing]; }
+  double manoeuvre_time(std::size_t timing) const { return profiles_[timing].manoeuvre_time; }
+  /// How far the curves of a timing can be driven.
+  double last_station(std::size_t timing) const;
   SpeedProfile profile(std::size_t timing, double target_speed) const;
   Reference reference(const Cell& plan) const;
   /// Target speed, target offset, manoeuvre time and the length of the sideways move.

@@ -5,6 +5,7 @@
 #include "host/geometry/spline.hpp"
 #include "host/reach/approach.hpp"
 #include "host/reach/driving_line.hpp"
+#include "host/reach/join.hpp"
 
 namespace headway {
 namespace {

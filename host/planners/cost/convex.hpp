@@ -21,6 +21,10 @@ struct Affine {
   double at(double x) const { return base + gain * x; }
 };
 
+inline Affine operator+(Affine a, Affine b) { return {a.base + b.base, a.gain + b.gain}; }
+inline Affine operator-(Affine a, Affine b) { return {a.base - b.base, a.gain - b.gain}; }
+inline Affine operator*(double k, Affine a) { return {k * a.base, k * a.gain}; }
+
 /// The square of a distance up to 1, and then growing evenly.
 inline double huber(double distance) {
   return distance < 1 ? distance * distance : 2 * distance - 1;

@@ -22,7 +22,6 @@ constexpr double kTimeToLineUp = 2.5;  // s
 constexpr double kBendEffort = 1.6;    // leaves grip for the braking tail
 constexpr double kNearLimit = 0.85;
 constexpr double kReserve = 0.15;  // of the distance and of the time to go
-constexpr double kStopped = 0.5;   // m/s
 
 /// `range` with a share of its width taken off each end, but no more than `most`.
 Range inside(Range range, double share, double most) {
@@ -71,7 +70,7 @@ std::optional<Target> aim(const EgoScene& scene) {
 
   const double ahead = scene.path.project(scene.frame.to_inner(*arrival->position)).station -
                        scene.path.project({}, {1, 0}).station - scene.vehicle.rear_axle;
-  if (ahead < -arrival->along_tolerance && target.speed.upper > kStopped) return std::nullopt;
+  if (ahead < -arrival->along_tolerance && !target.is_stop()) return std::nullopt;
   target.station = inside(Range::around(ahead, arrival->along_tolerance), 0.3, 3);
 
   return target;
@@ -133,7 +132,7 @@ class Driver {
     const double wait = std::max(0.0, target_->time.lower - time);
     const bool placed = target_->station.lower > -kInfinity;
     const double place =
-        placed && fastest < kStopped ? target_->station.middle() : target_->station.lower;
+        placed && target_->is_stop() ? target_->station.middle() : target_->station.lower;
     const double distance = std::max(0.0, place - station);
     result.upper = std::min(result.upper,
                             placed ? std::sqrt(fastest * fastest + 2 * effort * kBraking * distance)
@@ -195,7 +194,7 @@ Pace set_pace(const EgoScene& scene, const Guide& guide) {
     pace.speed[k] = now.speed;
     pace.station[k] = now.station;
     pace.in_bend[k] = now.speed > kNearLimit * driver.bend_speed(now.station, haste);
-    if (!pace.target || !pace.target->speed.widened(kStopped).contains(now.speed)) continue;
+    if (!pace.target || !pace.target->speed.widened(Target::kStopped).contains(now.speed)) continue;
     // Where the target is long, leave time to get into its lane.
     const Range place = pace.target->station;
     const bool may_wait = sample_time(k) <= kTimeToLineUp && now.station <= place.upper;

@@ -28,6 +28,9 @@ struct Target {
                      /// Of the body's centre there, and of the curve, if that is on the guide.
   Range offset = Range::everything();
   Range slope = Range::everything();
+
+  static constexpr double kStopped = 0.5;  ///< m/s
+  bool is_stop() const { return speed.upper < kStopped; }
 };
 
 /// How a calm driver would go on an empty road: towards the goal's speed, slower into bends, and

@@ -10,25 +10,26 @@
 namespace headway {
 namespace {
 
-constexpr double kStandingGap = 4.5;     // m to keep to the one ahead at a standstill
-constexpr double kTimeGap = 1;           // s to keep beyond that
-constexpr double kGainingBraking = 5;    // m/s^2; the gap grows by the distance to match speeds in
-constexpr double kShortestHeadway = 10;  // m; a shorter gap weighs as much
-constexpr double kHeadwayWeight = 4;     // for each metre of that gap
+// The gap to keep to the one ahead: at a standstill, for each m/s, and to match its speed in.
+constexpr double kStandingGap = 4.5;
+constexpr double kTimeGap = 1;
+constexpr double kGainingBraking = 5;
 constexpr double kTailwayShare = 0.4;    // of the gap that someone behind would keep
-constexpr double kContactWeight = 12;
-constexpr float kContactGap = 1;       // m along the guide within which contact begins to cost
-constexpr float kDeepestContact = 12;  // in contact gaps
-constexpr float kSideGap = 0.9F;       // m across the guide within which headway counts
+constexpr double kHeadwayWeight = 4;     // for each metre of the gap
+constexpr double kShortestHeadway = 10;  // m; a shorter gap weighs as much
+constexpr float kSideGap = 0.9F;         // m across the guide within which the gap counts
+
+// Contact begins to cost within these distances, along and across the guide.
+constexpr float kContactGap = 1;
 constexpr float kContactSideGap = 0.4F;
+constexpr float kDeepestContact = 12;  // in contact gaps
+constexpr double kContactWeight = 12;
+constexpr double kFollowerContact = 4;  // times as much, as the certificate leaves it out
+
+constexpr double kFollowerPatience = 2.5;  // s after which one behind has probably reacted
+constexpr double kAfterArrival = 0.15;     // what is left of all weights then
 constexpr double kSpreadShare = 0.7;       // of a standard deviation that widens a body
 constexpr double kLaneKeeping = 1;         // m of sideways drift within which one keeps to its lane
-constexpr double kFollowerContact = 4;     // the certificate does not guard against it
-constexpr double kFollowerPatience = 2.5;  // s after which one behind has probably reacted
-constexpr double kAfterArrival = 0.15;
-constexpr double kMoving = 1;  // m/s
-constexpr double kAlongside =
-    0.7;  // cosine of the angle to the guide within which one goes along it
 constexpr float kFar = 1e6F;
 
 using Lanes = xsimd::batch<float>;
@@ -50,9 +51,8 @@ double deviation(const Symmetric2& spread, Vec2 axis) {
 bool leaves_room(const Shape& shape, const Footprint& body, Vec2 start, double lane) {
   const auto* polygon = std::get_if<Polygon>(&shape);
   if (polygon == nullptr) return false;
-  if (body.station.width() > 16 * lane && body.station.contains(start.x) &&
-      body.offset.contains(start.y))
-    return true;
+  const bool holds_start = body.station.contains(start.x) && body.offset.contains(start.y);
+  if (holds_start && body.station.width() > 16 * lane) return true;
   if (body.offset.width() < 4 * lane) return false;
   double doubled_area = 0;
   for (Vec2 before = polygon->points.back(); const Vec2 point : polygon->points) {
@@ -60,6 +60,46 @@ bool leaves_room(const Shape& shape, const Footprint& body, Vec2 start, double l
   }
   return std::abs(doubled_area) < body.station.width() * body.offset.width();
 }
+
+/// Whether it moves across the guide, or against it.
+bool crosses(Vec2 velocity, Vec2 tangent) {
+  constexpr double kMoving = 1;       // m/s
+  constexpr double kAlongside = 0.7;  // the cosine of 45 degrees
+  const double speed = norm(velocity);
+  return speed > kMoving && dot(velocity, tangent) < kAlongside * speed;
+}
+
+/// How a mode stands to the ego where it first exists.
+struct Standing {
+  Standing(const EgoScene& scene, const Guide& guide, const Snapshot& first)
+      : start{scene.vehicle.rear_axle, guide.at(0).to_inner({}).y},
+        place(guide.project(first.mean)),
+        ahead(place.station > start.x),
+        follows(!ahead && std::abs(place.offset - start.y) < scene.vehicle.width) {
+    const double speed = std::max(0.0, dot(first.velocity, place.tangent));
+    const double gaining = std::max(0.0, scene.start.speed - speed);
+    headway =
+        kStandingGap + kTimeGap * scene.start.speed + gaining * gaining / (2 * kGainingBraking);
+    tailway = kTailwayShare * (kStandingGap + kTimeGap * speed);
+  }
+
+  double headway_weight(bool crossing) const {
+    return kHeadwayWeight * (ahead && !crossing ? std::max(headway, kShortestHeadway) : tailway);
+  }
+
+  /// Passing through someone at speed takes few instants, so each must weigh more.
+  double contact_weight(double closing_speed) const {
+    return kContactWeight * (follows ? kFollowerContact : 1) *
+           (1 + std::min(closing_speed, 30.0) / 4);
+  }
+
+  Vec2 start;  // the station and offset of the ego's centre
+  PathPoint place;
+  bool ahead;
+  bool follows;
+  double headway = 0;  // the gaps to keep behind it, and ahead of it
+  double tailway = 0;
+};
 
 float narrow(double x) { return static_cast<float>(std::clamp<double>(x, -kFar, kFar)); }
 
@@ -83,20 +123,10 @@ Proximity::Proximity(const EgoScene& scene, const Guide& guide, Range stations, 
 Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
                                      const Forecast& forecast, double settled) {
   const Vehicle& ego = scene.vehicle;
-  const Snapshot now = forecast.at(std::max(0.0, forecast.lifetime().lower));
-  const PathPoint origin = guide.project(now.mean);
-  const bool ahead = origin.station > ego.rear_axle;
-  const double gaining =
-      std::max(0.0, scene.start.speed - std::max(0.0, dot(now.velocity, origin.tangent)));
-  const double headway =
-      kStandingGap + kTimeGap * scene.start.speed + gaining * gaining / (2 * kGainingBraking);
-  const double tailway =
-      kTailwayShare * (kStandingGap + kTimeGap * std::max(0.0, dot(now.velocity, origin.tangent)));
-
-  Neighbour result{.per_headway = narrow(1 / headway), .per_tailway = narrow(1 / tailway)};
-  PathPoint place = origin;
-  const Vec2 start{ego.rear_axle, guide.at(0).to_inner({}).y};
-  const bool follows = !ahead && std::abs(origin.offset - start.y) < ego.width;
+  const Standing first(scene, guide, forecast.at(std::max(0.0, forecast.lifetime().lower)));
+  Neighbour result{.per_headway = narrow(1 / first.headway),
+                   .per_tailway = narrow(1 / first.tailway)};
+  PathPoint place = first.place;
   bool in_lane = forecast.lifetime().contains(0);
   for (std::size_t k = 0; k < kCostSamples; ++k) {
     const double time = sample_time(k);
@@ -104,43 +134,41 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     const Snapshot other = forecast.at(time);
     place = guide.project_from(other.mean, place.station);
     const Footprint body = footprint(*other.shape, place, direction(other.heading));
-    if (leaves_room(*other.shape, body, start, ego.width)) continue;
-    const Range along = body.station.widened(ego.length / 2 +
-                                             kSpreadShare * deviation(other.spread, place.tangent));
-    Range across = body.offset.widened(
-        ego.width / 2 + kSpreadShare * deviation(other.spread, left_of(place.tangent)));
-    in_lane = in_lane && std::abs(place.offset - origin.offset) < kLaneKeeping;
-    // One who follows would follow a swerve too, so only speed helps against it.
-    if (follows && in_lane) across = Range::everything();
+    if (leaves_room(*other.shape, body, first.start, ego.width)) continue;
 
-    // Passing through someone at speed takes few samples, so each must weigh more.
-    const double closing = norm(other.velocity - scene.start.speed * place.tangent);
-    const double share = forecast.weight() / kCostSamples * (time > settled ? kAfterArrival : 1);
-    const double reaction = follows ? 1 / (1 + std::pow(time / kFollowerPatience, 4)) : 1;
-    const double forward = dot(other.velocity, place.tangent);
-    const double speed = norm(other.velocity);
-    const bool crosses = speed > kMoving && forward < kAlongside * speed;
-    result.crossing =
-        result.crossing || (crosses && !follows && across.overlaps(Range::around(0, ego.width)));
-    result.rear[k] = narrow(along.lower);
-    result.front[k] = narrow(along.upper);
-    result.right[k] = narrow(across.lower);
-    result.left[k] = narrow(across.upper);
-    result.contact_rear[k] = in_lane && !ahead ? -kFar : result.rear[k];
-    result.contact_front[k] = in_lane && ahead ? kFar : result.front[k];
-    result.headway_weight[k] =
-        narrow(share * reaction * kHeadwayWeight *
-               (ahead && !crosses ? std::max(headway, kShortestHeadway) : tailway));
-    result.contact_weight[k] = narrow(share * reaction * (follows ? kFollowerContact : 1) *
-                                      kContactWeight * (1 + std::min(closing, 30.0) / 4));
-    result.bounds.include(
-        {std::min<double>(result.contact_rear[k], along.lower - headway) - kContactGap,
-         across.lower - kSideGap});
-    result.bounds.include(
-        {std::max<double>(result.contact_front[k], along.upper + tailway) + kContactGap,
-         across.upper + kSideGap});
+    const auto blur = [&](Vec2 axis) { return kSpreadShare * deviation(other.spread, axis); };
+    in_lane = in_lane && std::abs(place.offset - first.place.offset) < kLaneKeeping;
+    const Range along = body.station.widened(ego.length / 2 + blur(place.tangent));
+    const Range contact{in_lane && !first.ahead ? -kFar : along.lower,
+                        in_lane && first.ahead ? kFar : along.upper};
+    // One who follows would follow a swerve too, so only speed helps against it.
+    const Range across = first.follows && in_lane
+                             ? Range::everything()
+                             : body.offset.widened(ego.width / 2 + blur(left_of(place.tangent)));
+
+    const bool crossing = crosses(other.velocity, place.tangent);
+    const double share = forecast.weight() / kCostSamples * (time > settled ? kAfterArrival : 1) /
+                         (first.follows ? 1 + std::pow(time / kFollowerPatience, 4) : 1);
+    result.headway_weight[k] = narrow(share * first.headway_weight(crossing));
+    result.contact_weight[k] = narrow(
+        share * first.contact_weight(norm(other.velocity - scene.start.speed * place.tangent)));
+    result.crossing |= crossing && !first.follows && across.overlaps(Range::around(0, ego.width));
+    result.set(k, along, contact, across);
   }
   return result;
+}
+
+void Proximity::Neighbour::set(std::size_t k, Range along, Range contact, Range across) {
+  rear[k] = narrow(along.lower);
+  front[k] = narrow(along.upper);
+  contact_rear[k] = narrow(contact.lower);
+  contact_front[k] = narrow(contact.upper);
+  right[k] = narrow(across.lower);
+  left[k] = narrow(across.upper);
+  bounds.include({std::min(contact.lower, along.lower - 1 / per_headway) - kContactGap,
+                  across.lower - kSideGap});
+  bounds.include({std::max(contact.upper, along.upper + 1 / per_tailway) + kContactGap,
+                  across.upper + kSideGap});
 }
 
 double Proximity::least(const Whereabouts& plans, std::span<const Neighbour> neighbours) {

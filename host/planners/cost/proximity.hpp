@@ -46,6 +46,8 @@ class Proximity {
     float per_tailway = 0;  // 1 / the gap to keep when ahead of it
     bool crossing = false;
     Extent bounds;  // of the stations and offsets at which it costs anything
+
+    void set(std::size_t k, Range along, Range contact, Range across);
   };
 
   static Neighbour meet(const EgoScene& scene, const Guide& guide, const Forecast& forecast,

@@ -81,16 +81,16 @@ Flaw Search::attempt(const Cell& plan, const Node& node) {
   const double affordable = affordable_risk(motion + road);
   if (affordable <= 0) return Flaw::kRoad;
   const Verdict verdict = assessor_.judge(plan, affordable);
-  if (verdict.flaw == Flaw::kNone)
+  if (verdict.flaw == Flaw::kNone) {
     best_ = Found{plan, motion + road + cost_.of_risk(verdict.risk), motion + road};
+  }
   if (verdict.flaw == Flaw::kRoad) return Flaw::kRoad;
 
   const double by_road = road - node.road;
   const double by_risk = cost_.of_risk(verdict.risk - node.risk);
   if (verdict.flaw == Flaw::kRisk && verdict.risk > problem_.max_risk) return Flaw::kRisk;
-  if (verdict.flaw == Flaw::kNone &&
-      std::max(by_road, by_risk) < problem_.cost_tolerance.absolute / 2)
-    return Flaw::kNone;
+  const bool negligible = std::max(by_road, by_risk) < problem_.cost_tolerance.absolute / 2;
+  if (verdict.flaw == Flaw::kNone && negligible) return Flaw::kNone;
   return by_road > by_risk ? Flaw::kRoad : Flaw::kRisk;
 }
 

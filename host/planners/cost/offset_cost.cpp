@@ -1,0 +1,104 @@
+#include "host/planners/cost/offset_cost.hpp"
+
+#include <algorithm>
+
+namespace headway {
+namespace {
+
+// Weights of mean squares over the cost's horizon, in SI units. Speed has the weight 1.
+constexpr double kOffsetWeight = 0.5;
+constexpr double kCorneringWeight = 0.5;
+constexpr double kJerkWeight = 0.04;
+constexpr double kKerbWeight = 200;
+constexpr double kKerbGap = 0.2;  // m
+
+constexpr double kMissWeight = 30;  // of missing the target by 1 m, or by 1 / `kSlopeScale` rad
+constexpr double kSlopeScale = 10;
+constexpr double kTargetHorizon = 6;  // s
+
+constexpr double kLeastSpeed = 2;    // m/s
+constexpr double kBendSpan = 5;      // m
+constexpr double kTightBend = 0.03;  // 1/m at which an offset costs twice as much
+constexpr double kStrictest = 25;
+
+Affine offset_at(const LateralMove& move, double station) {
+  return Affine::of([&](double target) { return move.offset(station, target); });
+}
+
+Affine slope_at(const LateralMove& move, double station) {
+  constexpr double kStep = 0.1;
+  return (1 / kStep) * (offset_at(move, station + kStep) - offset_at(move, station));
+}
+
+/// The offset of the point of the body that is `lever` ahead of the rear axle.
+Affine offset_ahead(const LateralMove& move, double station, double lever) {
+  return offset_at(move, station) + lever * slope_at(move, station);
+}
+
+}  // namespace
+
+OffsetCost::OffsetCost(const EgoScene& scene, const Guide& guide, const Pace& pace)
+    : vehicle_(scene.vehicle),
+      speed_(std::max({pace.station.back() / kCostHorizon, 0.9 * scene.start.speed, kLeastSpeed})) {
+  if (pace.target && pace.target->when < kTargetHorizon) target_ = pace.target;
+
+  const double furthest = vehicle_.family.offset + vehicle_.width;
+  const bool fenced_off =
+      !scene.road.room_beside(guide.at(0), furthest).contains(guide.at(0).to_inner({}).y);
+  const auto room_at = [&](const Frame& frame) {
+    if (fenced_off) return Range::everything();
+    const Range room =
+        scene.road.room_beside(frame, furthest).widened(-vehicle_.width / 2 - kKerbGap);
+    return Range{std::min(room.lower, 0.0), std::max(room.upper, 0.0)};
+  };
+  for (std::size_t k = 0; k < kCostSamples; k += 2) {
+    const Frame axle = guide.at(station(k));
+    const double bend =
+        cross(axle.axis, guide.at(station(k) + kBendSpan).axis) / kBendSpan / kTightBend;
+    sections_[k / 2] = {room_at(axle), room_at({axle.to_outer({vehicle_.nose(), 0}), axle.axis}),
+                        1 + std::min(bend * bend, kStrictest)};
+  }
+}
+
+ConvexCost OffsetCost::of(const LateralMove& move) const {
+  ConvexCost cost;
+  keep_lane(move, cost);
+  ride_gently(move, cost);
+  if (target_) {
+    cost.add_miss(kMissWeight, offset_ahead(move, target_->where, vehicle_.rear_axle),
+                  target_->offset);
+    cost.add_miss(kMissWeight, kSlopeScale * slope_at(move, target_->where),
+                  {kSlopeScale * target_->slope.lower, kSlopeScale * target_->slope.upper});
+  }
+  cost.settle(Range::around(0, vehicle_.family.offset));
+  return cost;
+}
+
+void OffsetCost::keep_lane(const LateralMove& move, ConvexCost& cost) const {
+  const double wanted = target_ ? target_->offset.clamp(0) : 0;
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    const Section& section = sections_[k / 2];
+    const Affine offset = offset_at(move, station(k));
+    cost.add_square(section.strictness * kOffsetWeight / kCostSamples, offset, wanted);
+    if (k % 2 == 1) continue;
+    cost.add_miss(kKerbWeight / kCostSamples, offset, section.room);
+    cost.add_miss(kKerbWeight / kCostSamples, offset_ahead(move, station(k), vehicle_.nose()),
+                  section.nose_room);
+  }
+}
+
+void OffsetCost::ride_gently(const LateralMove& move, ConvexCost& cost) const {
+  // Differences of the offset, a step of time apart, give its speed, acceleration and jerk.
+  std::array<Affine, 3> before{offset_at(move, 0)};
+  for (std::size_t k = 0; k < kCostSamples; ++k) {
+    const Affine offset = offset_at(move, station(k));
+    const Affine drift = (1 / kCostStep) * (offset - before[0]);
+    const Affine cornering = (1 / kCostStep) * (drift - before[1]);
+    if (k >= 1) cost.add_square(kCorneringWeight / kCostSamples, cornering);
+    if (k >= 2)
+      cost.add_square(kJerkWeight / kCostSamples, (1 / kCostStep) * (cornering - before[2]));
+    before = {offset, drift, cornering};
+  }
+}
+
+}  // namespace headway
