@@ -44,8 +44,8 @@ std::vector<double> bend_limits(const Guide& guide, const Vehicle& vehicle) {
 }
 
 /// Sets the offsets and slopes that suit the arrival, for a rear axle at `target.where`.
-void aim_sideways(const EgoScene& scene, const Guide& guide, Target& target) {
-  const Arrival& arrival = *scene.problem.goal.arrival;
+void aim_sideways(const EgoScene& scene, const Guide& guide, const Arrival& arrival,
+                  Target& target) {
   if (!arrival.position || guide.approaches()) return;
   const Frame axle = guide.at(target.where);
   const double beside = scene.path.project(scene.frame.to_inner(*arrival.position)).offset -
@@ -200,13 +200,14 @@ Pace set_pace(const EgoScene& scene, const Guide& guide) {
     const bool may_wait = sample_time(k) <= kTimeToLineUp && now.station <= place.upper;
     if (now.station >= place.lower && (arrival == kInfinity || may_wait)) arrival = sample_time(k);
   }
-  if (!pace.target) return pace;
+  if (!pace.target || !scene.problem.goal.arrival) return pace;
   Target& target = *pace.target;
   target.when = target.time.clamp(arrival);
   target.where = std::max(
       0.0, target.station.clamp(driver.station_at(std::min(target.when, kForesight), haste)));
-  if (target.where < guide.station_of(guide.samples().size() - 2))
-    aim_sideways(scene, guide, target);
+  if (target.where < guide.station_of(guide.samples().size() - 2)) {
+    aim_sideways(scene, guide, *scene.problem.goal.arrival, target);
+  }
   return pace;
 }
 

@@ -48,6 +48,7 @@ Polygon reachable_set(const SweptBox& before, const SweptBox& after, const Frame
 
 std::vector<ObstacleRisk> by_obstacle(const EgoScene& scene, const RiskReport& report) {
   std::vector<ObstacleRisk> risks;
+  risks.reserve(scene.problem.obstacles.size());
   for (const Obstacle& obstacle : scene.problem.obstacles) risks.push_back({obstacle.id, 0});
   for (std::size_t index = 0; index < scene.forecasts.size(); ++index) {
     double& sum = risks[scene.forecasts[index].obstacle()].risk_bound;

@@ -43,15 +43,15 @@ void Search::step() {
 void Search::polish() {
   if (!best_) return;
   const Cell from = best_->plan;
+  const double before = best_->cost;
   const Cell to = descend(from, 0.16);
   for (const double share : {1.0, 0.5, 0.25}) {
     const Cell& whole = family_.cells()[from.timing];
     const Cell plan =
         Cell::of(from.timing, whole.speed.clamp(std::lerp(from.speed.lower, to.speed.lower, share)),
                  std::lerp(from.offset.lower, to.offset.lower, share));
-    const double before = best_->cost;
     attempt(plan, {});
-    if (best_->cost < before) return;
+    if (best_ && best_->cost < before) return;
   }
 }
 

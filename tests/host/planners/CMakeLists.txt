@@ -1,2 +1,3 @@
-headway_test(planners SOURCES driving_test.cpp promises_test.cpp radius/search_test.cpp
+headway_test(planners
+  SOURCES driving_test.cpp extremes_test.cpp promises_test.cpp radius/search_test.cpp
   LIBRARIES headway_host headway_oracle headway_scenes)
