@@ -5,6 +5,7 @@
 #include <google/protobuf/unknown_field_set.h>
 
 #include "host/input_error.hpp"
+#include "host/prediction/obstacle.hpp"
 
 namespace headway::server {
 
@@ -21,11 +22,11 @@ void Field::check_known(const google::protobuf::Message& message) const {
 }
 
 double Field::probability(double value) const {
-  return value > 1 && value <= 1 + limits::kWeightRounding ? 1 : number(value, {0, 1});
+  return value > 1 && value <= 1 + kWeightRounding ? 1 : number(value, {0, 1});
 }
 
 void Field::check_weights(double sum) const {
-  if (sum > 1 + limits::kWeightRounding) {
+  if (sum > 1 + kWeightRounding) {
     fail(fmt::format("the weights sum to {:.6g}, which is over 1 (an absent weight is 1)", sum));
   }
 }

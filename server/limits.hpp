@@ -56,8 +56,6 @@ inline constexpr Range kBetaShape{1e-6, 1e6};
 
 /// The least time from one state of a mode to the next.
 inline constexpr double kTimeStep = 1e-6;
-/// How far rounding may take a probability, or a sum of them, past 1.
-inline constexpr double kWeightRounding = 1e-4;
 /// How far rounding may take a covariance's eigenvalue under zero, as a share of its trace.
 inline constexpr double kCovarianceRounding = 1e-9;
 

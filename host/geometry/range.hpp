@@ -25,6 +25,8 @@ struct Range {
   bool overlaps(Range other) const { return lower <= other.upper && other.lower <= upper; }
   double clamp(double x) const { return std::min(std::max(x, lower), upper); }
   Range widened(double margin) const { return {lower - margin, upper + margin}; }
+  /// With `share` of its width, but no more than `most`, taken off each end.
+  Range inset(double share, double most) const { return widened(-std::min(share * width(), most)); }
   void include(double x) { *this = {std::min(lower, x), std::max(upper, x)}; }
 };
 

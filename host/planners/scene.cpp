@@ -31,9 +31,8 @@ double initial_curvature(const EgoState& ego, const Vehicle& vehicle) {
 
 Tube prove_tube(const EgoState& ego, const Vehicle& vehicle, double curvature) {
   // Beyond the family's curvature no plan is admitted, and the tube only serves the fallback.
-  const std::optional<Tube> tube = Tube::prove(
-      vehicle, ego.error.value_or(vehicle.state_error),
-      Range::around(0, vehicle.family.curvature).clamp(curvature), std::max(0.0, ego.speed));
+  const std::optional<Tube> tube = Tube::prove(vehicle, ego.error.value_or(vehicle.state_error),
+                                               curvature, std::max(0.0, ego.speed));
   if (!tube) {
     throw InputError("ego.state_error",
                      fmt::format("too large to prove a tracking tube for {}", vehicle.name));

@@ -8,9 +8,6 @@
 namespace headway {
 namespace {
 
-/// A weight this close to 1 counts as certain: a client may have rounded it, or held it in a float.
-constexpr double kWeightRounding = 1e-4;
-
 /// The growth model's standard deviations along and across the heading: at time zero, and per
 /// second.
 constexpr Vec2 kInitialDeviation{0.1, 0.05};

@@ -26,6 +26,10 @@ struct ObstacleState {
   std::optional<Shape> shape;
 };
 
+/// How far a weight, or a sum of them, may be from 1 and still count as 1: a client may have
+/// rounded it, or held it in a float.
+inline constexpr double kWeightRounding = 1e-4;
+
 /// One possible future. With one state it stands still.
 struct Mode {
   double weight = 1;

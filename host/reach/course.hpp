@@ -37,8 +37,7 @@ class Course {
   SweptBox place(Range stations, double lever) const;
 
   /// A box around that body, of `half_size`, on all of `stations`. For several curves it is no
-  /// larger
-  /// than any one's own, and its slack says where those are.
+  /// larger than any one's own, and its slack says where those are.
   SweptBox cover(Range stations, double lever, Vec2 half_size) const;
 
  private:

@@ -86,9 +86,8 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
     moves_.emplace_back(guide_, launch, std::max(length, kFewestPieces * spacing),
                         std::min(points, guide_.samples().size()));
   };
-  const auto length_of = [&](double lateral_time) { return 2 + (start.speed + 2) * lateral_time; };
   for (const Timing& timing : limits.timings) {
-    add(timing.manoeuvre_time, length_of(timing.lateral_time));
+    add(timing.manoeuvre_time, start.move_length(timing.lateral_time));
   }
 
   const Timing& longest = limits.timings.back();
@@ -97,10 +96,10 @@ Family::Family(const Vehicle& vehicle, const Tube& tube, const Start& start, con
   if (previous[2] <= 0 || longest.manoeuvre_time <= 0) return;
   const Range times{limits.timings[1].manoeuvre_time, longest.manoeuvre_time};
   const double length = previous[3] - start.speed * kInterval;
-  const bool unfinished =
-      length > length_of(kShortestMove) && length < 2 * length_of(longest.lateral_time);
+  const bool unfinished = length > start.move_length(kShortestMove) &&
+                          length < 2 * start.move_length(longest.lateral_time);
   add(times.clamp(previous[2] - kInterval),
-      unfinished ? length : length_of(longest.lateral_time / 2));
+      unfinished ? length : start.move_length(longest.lateral_time / 2));
   const Cell& added = cells_.back();
   continuation_ =
       Cell::of(added.timing, added.speed.clamp(previous[0]), added.offset.clamp(previous[1]));

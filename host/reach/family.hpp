@@ -32,8 +32,7 @@ class Family {
   static constexpr double kLookahead = 2.5;
 
   /// `path` is in the planning frame. `vehicle` and `tube` must outlive it. To the vehicle's
-  /// timings it
-  /// adds the one that is left of a plan with the parameters `previous`, an interval later.
+  /// timings it adds what is left of a plan with the parameters `previous`, an interval later.
   Family(const Vehicle& vehicle, const Tube& tube, const Start& start, const Path& path,
          const Road& road, std::span<const double> previous = {});
 

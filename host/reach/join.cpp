@@ -34,7 +34,7 @@ bool needs_joining(const Line& line, const Start& start, double most_sharpness) 
   constexpr double kBend = 0.015;  // 1/m
   const Frame& here = line.frames[static_cast<std::size_t>(kVehicle)];
   const double offset = here.to_inner({}).y;
-  const double length = 2 + 2 * (start.speed + 2);
+  const double length = start.move_length(2);
   const double excess = start.curvature - line.curvature(kVehicle);
   const double sharpness =
       line.sharpness(kVehicle) -

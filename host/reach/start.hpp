@@ -8,6 +8,9 @@ struct Start {
   double speed = 0;
   double acceleration = 0;
   double curvature = 0;
+
+  /// The length of a sideways move that takes about `time`. Even from a standstill it has some.
+  double move_length(double time) const { return 2 + (speed + 2) * time; }
 };
 
 }  // namespace headway

@@ -9,11 +9,7 @@ constexpr double kBehind = 60;        // m of path, on which followers are place
 constexpr double kFurthestAim = 350;  // m; a goal further ahead is paced by the speed alone
 constexpr double kRimClearance = 4;   // m from the body's centre to where the road ends
 constexpr double kFastestPace = 35;
-
-/// `range` with a quarter of its width, or at most `margin`, taken off each end.
-Range inner(Range range, double margin) {
-  return range.widened(-std::min(margin, range.width() / 4));
-}
+constexpr double kInsetShare = 0.25;  // of a range, that a margin may take off each end
 
 /// The distance along the path, towards `sign`, after which it passes the place at `station` again.
 double lap_length(const Path& path, double station, double sign) {
@@ -60,8 +56,8 @@ double pace(const Aim& aim, double cruise_speed) {
   constexpr double kGentleBraking = 1;
   constexpr double kLastSeconds = 2;
   constexpr double kRoom = 10;
-  const Range distance = inner(aim.distance, kRoom);
-  const Range time = inner(aim.time, kLastSeconds);
+  const Range distance = aim.distance.inset(kInsetShare, kRoom);
+  const Range time = aim.time.inset(kInsetShare, kLastSeconds);
   const double to_go = std::max(0.0, std::min(distance.lower + kRoom, distance.middle()));
   const double slowing = std::sqrt(aim.speed.upper * aim.speed.upper + 2 * kGentleBraking * to_go);
   const double wanted = Range{aim.speed.lower, slowing}.clamp(cruise_speed);
@@ -84,7 +80,7 @@ Aim aim_of(const Route& route, bool missed, double station, double now, double e
   aim.distance.lower = std::min(aim.distance.lower, aim.distance.upper);
   if (route.goal == nullptr || missed) return aim;
   if (route.stretch) {
-    const Range inside = inner(route.stretch->stations, kStretchMargin);
+    const Range inside = route.stretch->stations.inset(kInsetShare, kStretchMargin);
     // The far end of a long goal is of no use, nor is one where the road ends.
     const double lower = std::max(inside.lower - station, -kLookBack);
     const double within_time =
@@ -98,7 +94,7 @@ Aim aim_of(const Route& route, bool missed, double station, double now, double e
   aim.time.upper = std::max(0.0, std::min(route.goal->time.upper, end) - now);
   aim.time.lower = std::clamp(route.goal->time.lower - now, 0.0, aim.time.upper);
   if (const std::optional<Range> speed = route.goal->speed) {
-    const Range safe = inner(*speed, kSpeedMargin);
+    const Range safe = speed->inset(kInsetShare, kSpeedMargin);
     aim.speed = {speed->lower > 0 ? safe.lower : 0, std::max(0.0, safe.upper)};
   }
   return aim;

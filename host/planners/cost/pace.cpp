@@ -23,11 +23,6 @@ constexpr double kBendEffort = 1.6;    // leaves grip for the braking tail
 constexpr double kNearLimit = 0.85;
 constexpr double kReserve = 0.15;  // of the distance and of the time to go
 
-/// `range` with a share of its width taken off each end, but no more than `most`.
-Range inside(Range range, double share, double most) {
-  return range.widened(-std::min(share * range.width(), most));
-}
-
 /// The squared speed at each sample from which the bends ahead can be taken calmly.
 std::vector<double> bend_limits(const Guide& guide, const Vehicle& vehicle) {
   const std::size_t count = guide.samples().size();
@@ -50,10 +45,10 @@ void aim_sideways(const EgoScene& scene, const Guide& guide, const Arrival& arri
   const Frame axle = guide.at(target.where);
   const double beside = scene.path.project(scene.frame.to_inner(*arrival.position)).offset -
                         scene.path.project(scene.vehicle.centre_of(axle), axle.axis).offset;
-  target.offset = inside(Range::around(beside, arrival.across_tolerance), 0.3, 0.6);
+  target.offset = Range::around(beside, arrival.across_tolerance).inset(0.3, 0.6);
   if (!arrival.heading) return;
   const double turn = heading_of(axle.turn_in(scene.frame.turn_in(direction(*arrival.heading))));
-  const Range slope = inside(Range::around(turn, arrival.heading_tolerance), 0.25, 0.1);
+  const Range slope = Range::around(turn, arrival.heading_tolerance).inset(0.25, 0.1);
   if (std::abs(slope.clamp(0)) < 0.6) target.slope = slope;
 }
 
@@ -62,8 +57,8 @@ std::optional<Target> aim(const EgoScene& scene) {
   const std::optional<Arrival>& arrival = scene.problem.goal.arrival;
   if (!arrival || arrival->time.upper < 0) return std::nullopt;
   Target target{
-      .time = inside({std::max(0.0, arrival->time.lower), arrival->time.upper}, 0.25, 0.5),
-      .speed = inside(arrival->speed, 0.25, 0.8)};
+      .time = Range{std::max(0.0, arrival->time.lower), arrival->time.upper}.inset(0.25, 0.5),
+      .speed = arrival->speed.inset(0.25, 0.8)};
   if (arrival->speed.lower <= 0) target.speed.lower = 0;
   if (arrival->time.lower <= 0) target.time.lower = 0;
   if (!arrival->position) return target;
@@ -71,7 +66,7 @@ std::optional<Target> aim(const EgoScene& scene) {
   const double ahead = scene.path.project(scene.frame.to_inner(*arrival->position)).station -
                        scene.path.project({}, {1, 0}).station - scene.vehicle.rear_axle;
   if (ahead < -arrival->along_tolerance && !target.is_stop()) return std::nullopt;
-  target.station = inside(Range::around(ahead, arrival->along_tolerance), 0.3, 3);
+  target.station = Range::around(ahead, arrival->along_tolerance).inset(0.3, 3);
 
   return target;
 }

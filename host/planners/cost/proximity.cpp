@@ -6,6 +6,7 @@
 
 #include "host/planners/cost/barrier.hpp"
 #include "host/planners/footprint.hpp"
+#include "host/prediction/spread.hpp"
 
 namespace headway {
 namespace {
@@ -40,10 +41,6 @@ Lanes within(Lanes x, float most) { return min(max(x, Lanes(0)), Lanes(most)); }
 Lanes nearness(Lanes depth, float reach) {
   const Lanes x = within(1.0F + depth * (1 / reach), 1);
   return x * x * (3.0F - 2.0F * x);
-}
-
-double deviation(const Symmetric2& spread, Vec2 axis) {
-  return norm({spread.xx * axis.x + spread.xy * axis.y, spread.xy * axis.x + spread.yy * axis.y});
 }
 
 /// Whether a polygon's footprint says too little of where there is room: it is wide and mostly
@@ -136,7 +133,7 @@ Proximity::Neighbour Proximity::meet(const EgoScene& scene, const Guide& guide,
     const Footprint body = footprint(*other.shape, place, direction(other.heading));
     if (leaves_room(*other.shape, body, first.start, ego.width)) continue;
 
-    const auto blur = [&](Vec2 axis) { return kSpreadShare * deviation(other.spread, axis); };
+    const auto blur = [&](Vec2 axis) { return kSpreadShare * norm(other.spread * axis); };
     in_lane = in_lane && std::abs(place.offset - first.place.offset) < kLaneKeeping;
     const Range along = body.station.widened(ego.length / 2 + blur(place.tangent));
     const Range contact{in_lane && !first.ahead ? -kFar : along.lower,
